@@ -82,7 +82,7 @@ export function predictSteady(
   if (!outcome) return refused(messageOf(fault));
   const { predictions, results } = outcome;
   if (Number(results.passes?.value) > 1) return refused(msg`The handbook would not take so large a cut in one pass.`);
-  const load = predictions?.find((each) => each.unit === LOAD_UNITS[known.load]);
+  const load = predictions.find((each) => each.unit === LOAD_UNITS[known.load]);
   if (!load) return refused(msg`The handbook gives no load in ${unitText(LOAD_UNITS[known.load])} for this cut.`);
   const basis = msg`${load.name} by the ${entry.calculator.title} calculator, for ${lowered(material.name)} of ${hardness} HB.`;
   const steadyLevel = Math.max(...load.values) / known.size;

@@ -17,7 +17,7 @@ export function calculationReport(calculator: Calculator, outcome: Outcome): Rep
 }
 
 /** The calculation's first table, headed by its JSON keys. */
-export function tableCsv({ title }: Calculator, { tables = {} }: Outcome): string {
+export function tableCsv({ title }: Calculator, { tables }: Outcome): string {
   const table = Object.values(tables).at(0);
   if (!table) throw new InputError(msg`${title} gives no table for these inputs. Ask for an XLSX report instead.`);
   const rounded = (value: number | string | null) =>

@@ -82,7 +82,7 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
           <LastResult refusal={refusal}>
             {outcome && (
               <OutcomeView path={path} outcome={outcome}>
-                <RunComparison predictions={outcome.predictions ?? []} query={query} onChange={change} />
+                <RunComparison predictions={outcome.predictions} query={query} onChange={change} />
               </OutcomeView>
             )}
           </LastResult>
@@ -101,7 +101,7 @@ interface OutcomeViewProps {
 }
 
 function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
-  const { inputs, warnings, steps, charts = [] } = outcome;
+  const { inputs, warnings, steps, charts } = outcome;
   const results = Object.values(outcome.results);
   const main = results.filter((each) => each.main).map(factOf);
   const others = results.filter((each) => !each.main).map(factOf);
@@ -121,7 +121,7 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
         <Blocks blocks={blocks} />
       </Card>
       {children}
-      {Object.entries(outcome.tables ?? {}).map(([key, table], index) => (
+      {Object.entries(outcome.tables).map(([key, table], index) => (
         <Card
           key={key}
           title={table.caption}

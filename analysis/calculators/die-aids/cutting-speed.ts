@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { parseThread } from "../../die/thread.ts";
-import { choiceInput, numberInput, textInput } from "../../quantities/inputs.ts";
+import { choiceInput, textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { msg } from "../../wording/message.ts";
-import { rpmFormula, speedFormula } from "../operations/handbook.ts";
-import { defineCalculator, type Formula, powerLaw, worked } from "../working/working.ts";
+import { rpmFormula, speedFormula } from "../operations/machine.ts";
+import { amount, defineCalculator, type Formula, powerLaw, worked } from "../working/working.ts";
 
 /** Table 1.2 gives a factor to each class of steel. Table 1.3 gives a few grades one overall factor. */
 const STEELS = {
@@ -41,13 +41,13 @@ export const cuttingSpeed = defineCalculator({
   // biome-ignore format: a table
   inputs: z.strictObject({
     thread: textInput({ label: msg`Thread` }),
-    life: numberInput({ label: msg`Tool life T`, unit: "min", min: 1, max: 10_000 }).default(90),
+    life: amount(msg`Tool life T`, [1, 10_000], "min").default(90),
     material: choiceInput({ label: msg`Blank's steel`, choices: STEELS }).default("carbon"),
     dieSteel: choiceInput({ label: msg`Die's steel`, choices: DIE_STEELS }).default("hss"),
     accuracy: choiceInput({ label: msg`Thread's accuracy`, choices: ACCURACIES }).default("medium"),
-    factor: numberInput({ label: msg`Own factor k_v`, min: 0.05, max: 20, otherwise: msg`from the tables`, hint: msg`The tables cover only steel` }).optional(),
-    torque: numberInput({ label: msg`Torque M_total`, unit: "N·m", min: 0.001, max: 100_000, hint: msg`For the power` }).optional(),
-    rpm: numberInput({ label: msg`Spindle`, unit: "rpm", min: 0.1, max: 100_000, otherwise: msg`the allowed speed` }).optional(),
+    factor: amount(msg`Own factor k_v`, [0.05, 20], "", { otherwise: msg`from the tables`, hint: msg`The tables cover only steel` }).optional(),
+    torque: amount(msg`Torque M_total`, [0.001, 100_000], "N·m", { hint: msg`For the power` }).optional(),
+    rpm: amount(msg`Spindle`, [0.1, 100_000], "rpm", { otherwise: msg`the allowed speed` }).optional(),
   }),
   example: { thread: "M16x1.5", torque: 21.5 },
   calculate({ thread, life: T, material, dieSteel, accuracy, factor, torque, rpm }, work) {
@@ -67,12 +67,8 @@ export const cuttingSpeed = defineCalculator({
     const allowed = powerLaw("v", 2.7, { d: [d, 1.2], k_v }, { T: [T, 0.5], P: [P, 1.2] });
     const v = work.main("speedMMin", msg`Allowed speed v`, "m/min", allowed);
     const allowedRpm = work.main("rpm", msg`Allowed spindle speed`, "rpm", rpmFormula(v, d));
-    const finishRpm = work.main(
-      "finishRpm",
-      msg`For the best finish, up to`,
-      "rpm",
-      rpmFormula(Math.min(v, FINISH_M_MIN), d),
-    );
+    const forFinish = rpmFormula(Math.min(v, FINISH_M_MIN), d);
+    const finishRpm = work.main("finishRpm", msg`For the best finish, up to`, "rpm", forFinish);
     const n = rpm ?? allowedRpm;
     if (rpm !== undefined) {
       work.result("actualSpeedMMin", msg`Speed at ${rpm} rpm`, "m/min", speedFormula(d, n));
@@ -92,6 +88,5 @@ export const cuttingSpeed = defineCalculator({
         msg`In ductile steel the finish is best under ${FINISH_M_MIN} m/min, which is ${significant(finishRpm, 3)} rpm. Harder steels take 4–5 m/min.`,
       );
     }
-    return {};
   },
 });

@@ -3,10 +3,11 @@ import * as z from "zod";
 import { parseThread } from "../../die/thread.ts";
 import type { Chart, Mark, Point } from "../../display/chart.ts";
 import { radians } from "../../quantities/angles.ts";
+import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { msg, plural, type Words } from "../../wording/message.ts";
-import { defineCalculator, faultIn, type ResultTable, type Working, worked } from "../working/working.ts";
+import { amount, defineCalculator, type Working, worked } from "../working/working.ts";
 import { type Limits, limitsOf } from "./tolerances.ts";
 
 const LENGTH = { unit: "mm", min: 0.01, max: 2000, fractional: true };
@@ -25,7 +26,7 @@ const inputs = z.strictObject({
   majorMax: numberInput({ label: msg`Greatest d`, ...LIMIT }).optional(),
   pitchDiameterMin: numberInput({ label: msg`Least d_2`, ...LIMIT }).optional(),
   pitchDiameterMax: numberInput({ label: msg`Greatest d_2`, ...LIMIT }).optional(),
-  angle: numberInput({ label: msg`Thread angle α`, unit: "°", min: 10, max: 120, otherwise: msg`standard @@ thread angle`, group: LIMIT.group }).optional(),
+  angle: amount(msg`Thread angle α`, [10, 120], "°", { otherwise: msg`standard @@ thread angle`, group: LIMIT.group }).optional(),
 });
 
 const DIAMETERS = { major: "d", pitchDiameter: "d_2" };
@@ -53,17 +54,15 @@ function readingsChart(symbol: string, readingsMm: number[], limits: Limits): Ch
 }
 
 /** Gives what the pitch error adds to the pitch diameter that a nut meets, in mm. */
-function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angleDeg: number): [number, ResultTable] {
+function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angleDeg: number): number {
   const errorsUm = [
     0,
     ...lengthsMm.map((lengthMm, index) => Math.round(1e6 * (lengthMm - (index + 1) * pitchMm)) / 1000),
   ];
   const stray = errorsUm.findIndex((errorUm) => Math.abs(errorUm) > 500 * pitchMm);
   if (stray > 0) {
-    throw faultIn(
-      "pitches",
-      msg`Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`,
-    );
+    const text = msg`Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`;
+    throw new InputError(text, { field: "pitches" });
   }
   const rows = lengthsMm.map((lengthMm, index) => ({
     pitches: index + 1,
@@ -84,7 +83,8 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
     errorUm: msg`Error, µm`,
     singleErrorUm: msg`Error of the last pitch, µm`,
   };
-  return [equivalentUm / 1000, { caption: msg`Pitch errors`, columns, rows }];
+  work.tables.pitchErrors = { caption: msg`Pitch errors`, columns, rows };
+  return equivalentUm / 1000;
 }
 
 export const threadInspection = defineCalculator({
@@ -104,11 +104,9 @@ export const threadInspection = defineCalculator({
   calculate(given, work) {
     const thread = parseThread(given.thread);
     const toleranceClass = given.class ?? thread.toleranceClass ?? "6g";
-    const charts: Chart[] = [];
     const verdicts = { meansInside: true, readingsOutside: 0 };
-    const [equivalentMm, pitchErrors] = given.pitches
-      ? inspectPitch(work, given.pitches, thread.pitchMm, given.angle ?? thread.angleDeg)
-      : [];
+    const equivalentMm =
+      given.pitches && inspectPitch(work, given.pitches, thread.pitchMm, given.angle ?? thread.angleDeg);
 
     for (const key of ["major", "pitchDiameter"] as const) {
       const [symbol, readingsMm, typed] = [DIAMETERS[key], given[key], [given[`${key}Min`], given[`${key}Max`]]];
@@ -117,10 +115,8 @@ export const threadInspection = defineCalculator({
       if (!readingsMm && otherIsTyped) continue;
       const [leastMm, mostMm] = typed.map((limitMm, end) => limitMm ?? limitsOf(thread, toleranceClass)[key][end]);
       if (leastMm >= mostMm) {
-        throw faultIn(
-          typed[0] === undefined ? `${key}Max` : `${key}Min`,
-          msg`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`,
-        );
+        const text = msg`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`;
+        throw new InputError(text, { field: typed[0] === undefined ? `${key}Max` : `${key}Min` });
       }
       const limits: Limits = [leastMm, mostMm];
       const by = (end: number): Words => (typed[end] === undefined ? toleranceClass : msg`typed @@ limit`);
@@ -141,7 +137,7 @@ export const threadInspection = defineCalculator({
           "readings-out-of-tolerance",
           msg`The mean ${symbol} is inside ${range}, but ${outside} of ${readingsMm.length} readings ${plural(outside, "is", "are")} not.`,
         );
-      if (readingsMm.length > 1) charts.push(readingsChart(symbol, readingsMm, limits));
+      if (readingsMm.length > 1) work.charts.push(readingsChart(symbol, readingsMm, limits));
       if (key === "major" || equivalentMm === undefined) continue;
 
       const virtual = worked("d_2 + f_P", { d_2: meanMm, f_P: equivalentMm }, meanMm + equivalentMm);
@@ -158,6 +154,5 @@ export const threadInspection = defineCalculator({
       work.main("meansInside", msg`Means inside the limits`, "", verdicts.meansInside);
       work.main("readingsOutside", msg`Single readings outside`, "", verdicts.readingsOutside);
     }
-    return { charts, tables: pitchErrors && { pitchErrors } };
   },
 });

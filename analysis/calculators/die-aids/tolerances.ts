@@ -1,6 +1,6 @@
 import type { Thread } from "../../die/thread.ts";
+import { InputError } from "../../quantities/input-error.ts";
 import { msg } from "../../wording/message.ts";
-import { faultIn } from "../working/working.ts";
 
 export type Limits = [leastMm: number, mostMm: number];
 
@@ -42,10 +42,8 @@ export function limitsOf(thread: Thread, toleranceClass: string): { major: Limit
   const [, pitchGrade, position, majorGrade = pitchGrade] =
     /^([3-9])([efgh])(?:([468])\2)?$/.exec(toleranceClass) ?? [];
   if (!position || !"468".includes(majorGrade)) {
-    throw faultIn(
-      "class",
-      msg`"${toleranceClass}" is not a tolerance class of an external thread. Write one such as 6g, 4h, 8g or 5g6g.`,
-    );
+    const text = msg`"${toleranceClass}" is not a tolerance class of an external thread. Write one such as 6g, 4h, 8g or 5g6g.`;
+    throw new InputError(text, { field: "class" });
   }
   const [majorUm, g, f, e] = BY_PITCH[thread.pitchMm] ?? [];
   const underUm = { h: 0, g, f, e }[position];
@@ -53,10 +51,8 @@ export function limitsOf(thread: Thread, toleranceClass: string): { major: Limit
   const highestGrade = thread.pitchMm >= 0.8 ? 9 : thread.pitchMm >= 0.35 ? 7 : 6;
   const isListed = Math.max(Number(pitchGrade), Number(majorGrade)) <= highestGrade;
   if (underUm === undefined || pitchUm === undefined || !isListed) {
-    throw faultIn(
-      "class",
-      msg`The tolerance tables have no ${thread.name}-${toleranceClass}. Type the limits instead.`,
-    );
+    const text = msg`The tolerance tables have no ${thread.name}-${toleranceClass}. Type the limits instead.`;
+    throw new InputError(text, { field: "class" });
   }
   const limits = (basicMm: number, sixthGradeUm: number, grade: string): Limits => {
     const mostUm = Math.round(1000 * basicMm) - underUm;

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { degrees, radians } from "../../quantities/angles.ts";
-import { choiceInput, numberInput } from "../../quantities/inputs.ts";
+import { InputError } from "../../quantities/input-error.ts";
+import { choiceInput } from "../../quantities/inputs.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import { defineCalculator, type Formula, faultIn, worked } from "../working/working.ts";
+import { amount, defineCalculator, type Formula, worked } from "../working/working.ts";
 
 /**
  * In every plane, tan γ = along·tan γ_o + across·tan λ_s, and the same holds for cot α.
@@ -42,21 +43,19 @@ export const toolAngles = defineCalculator({
   source: msg`ISO 3002-1; Ivanov 2010, equations 2.10–2.13`,
   // biome-ignore format: a table
   inputs: z.strictObject({
-    chamfer: numberInput({ label: msg`Chamfer κ_r`, unit: "°", min: 1, max: 89 }),
+    chamfer: amount(msg`Chamfer κ_r`, [1, 89], "°"),
     plane: choiceInput({ label: msg`Given in the plane`, choices: PLANES, hint: msg`A die's γ_p is in the back plane` }).default("orthogonal"),
-    rake: numberInput({ label: msg`Rake γ`, unit: "°", min: -60, max: 60 }),
-    clearance: numberInput({ label: msg`Clearance α`, unit: "°", min: 0.1, max: 60 }).optional(),
-    inclination: numberInput({ label: msg`Inclination λ_s`, unit: "°", min: -60, max: 60, otherwise: "0" }).optional(),
-    sideRake: numberInput({ label: msg`Side rake γ_f`, unit: "°", min: -60, max: 60, hint: msg`With the back rake, in place of λ_s` }).optional(),
+    rake: amount(msg`Rake γ`, [-60, 60], "°"),
+    clearance: amount(msg`Clearance α`, [0.1, 60], "°").optional(),
+    inclination: amount(msg`Inclination λ_s`, [-60, 60], "°", { otherwise: "0" }).optional(),
+    sideRake: amount(msg`Side rake γ_f`, [-60, 60], "°", { hint: msg`With the back rake, in place of λ_s` }).optional(),
   }),
   example: { chamfer: 20, rake: 15, clearance: 8, inclination: 5 },
   calculate(inputs, work) {
     const { chamfer, plane, rake, sideRake } = inputs;
     if (sideRake !== undefined && (plane !== "back" || inputs.inclination !== undefined)) {
-      throw faultIn(
-        "sideRake",
-        msg`The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.`,
-      );
+      const text = msg`The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.`;
+      throw new InputError(text, { field: "sideRake" });
     }
     const chamferRad = radians(chamfer);
     const fromRakes = (γ_f: number): Formula =>
@@ -94,13 +93,10 @@ export const toolAngles = defineCalculator({
     if (orthogonal.length === 2) {
       const [γ_o, α_o] = orthogonal;
       if (γ_o + α_o >= 90) {
-        throw faultIn(
-          "clearance",
-          msg`This rake and clearance leave no wedge between the two faces. Give smaller angles.`,
-        );
+        const text = msg`This rake and clearance leave no wedge between the two faces. Give smaller angles.`;
+        throw new InputError(text, { field: "clearance" });
       }
       work.result("wedgeDeg", msg`Wedge β_o`, "°", worked("β_o = 90° − γ_o − α_o", { γ_o, α_o }, 90 - γ_o - α_o));
     }
-    return {};
   },
 });

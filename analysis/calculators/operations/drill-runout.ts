@@ -1,24 +1,24 @@
 import * as z from "zod";
 import type { Chart, Mark, Point } from "../../display/chart.ts";
-import { choiceInput, numberInput } from "../../quantities/inputs.ts";
+import { InputError } from "../../quantities/input-error.ts";
+import { choiceInput } from "../../quantities/inputs.ts";
 import { evenlySpaced, interpolate } from "../../statistics/interpolate.ts";
 import { joined, msg } from "../../wording/message.ts";
-import { mmInput } from "../working/inputs.ts";
 import {
+  amount,
   defineCalculator,
-  type Exhibits,
   type Formula,
-  faultIn,
   powerLaw,
   REFERENCE_LINE,
   type ResultTable,
   type Working,
   worked,
 } from "../working/working.ts";
-import { DRILL_POINT_LENGTH, rpmFormula, steadyCut } from "./handbook.ts";
+import { DRILL_POINT_LENGTH, predictLoad } from "./handbook.ts";
+import { rpmFormula } from "./machine.ts";
 
 /** Table 3 of the paper, after GOST 2034-80, for 11 mm drills: the runout normal to the lip, and along the axis. */
-const CLASSES = {
+const ALLOWED_RUNOUTS = {
   A1: { name: "A1", lipMm: 0.11, axialMm: 0.14 },
   B1: { name: "B1", lipMm: 0.2, axialMm: 0.23 },
   B: { name: "B", lipMm: 0.3, axialMm: 0.35 },
@@ -36,17 +36,17 @@ const CHISEL_SHARE = 0.6;
 const more = { group: msg`Point, material and hole` };
 
 const runoutInputs = z.strictObject({
-  diameter: mmInput(msg`Diameter D`, 0.5, 150),
-  feed: numberInput({ label: msg`Feed S`, unit: "mm/rev", min: 0.005, max: 5 }),
-  runout: mmInput(msg`Axial runout δ`, 0, 5, { otherwise: msg`the class's` }).optional(),
-  class: choiceInput({ label: msg`Accuracy class`, choices: CLASSES }).optional(),
-  speed: numberInput({ label: msg`Cutting speed V`, unit: "m/min", min: 0.1, max: 500 }).optional(),
-  approach: numberInput({ label: msg`Half point angle φ`, unit: "°", min: 45, max: 75, ...more }).default(60),
-  materialFactor: numberInput({ label: msg`Material factor K_p`, min: 0.1, max: 5, ...more }).default(0.75),
-  depth: mmInput(msg`Hole's depth`, 0.5, 3000, { hint: msg`For the predicted thrust`, ...more }).default(30),
+  diameter: amount(msg`Diameter D`, [0.5, 150], "mm"),
+  feed: amount(msg`Feed S`, [0.005, 5], "mm/rev"),
+  runout: amount(msg`Axial runout δ`, [0, 5], "mm", { otherwise: msg`the class's` }).optional(),
+  class: choiceInput({ label: msg`Accuracy class`, choices: ALLOWED_RUNOUTS }).optional(),
+  speed: amount(msg`Cutting speed V`, [0.1, 500], "m/min").optional(),
+  approach: amount(msg`Half point angle φ`, [45, 75], "°", more).default(60),
+  materialFactor: amount(msg`Material factor K_p`, [0.1, 5], "", more).default(0.75),
+  depth: amount(msg`Hole's depth`, [0.5, 3000], "mm", { hint: msg`For the predicted thrust`, ...more }).default(30),
 });
 
-type Inputs = z.output<typeof runoutInputs>;
+type RunoutInputs = z.output<typeof runoutInputs>;
 
 export const drillRunout = defineCalculator({
   name: "drill-runout",
@@ -63,7 +63,7 @@ function unbalancedShare(runoutMm: number, feedMmRev: number): number {
   return Math.min(1, runoutMm / feedMmRev);
 }
 
-function calculate(inputs: Inputs, work: Working): Exhibits {
+function calculate(inputs: RunoutInputs, work: Working): void {
   const { diameter: D, feed: S, materialFactor: K_p, speed } = inputs;
   const δ = runoutOf(work, inputs);
   const K_φ = interpolate(APPROACHES_DEG, THRUST_FACTORS, inputs.approach);
@@ -83,21 +83,18 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
     work.warn("one-lip-cuts", msg`The runout is no less than the feed, so one lip cuts alone. Regrind the drill.`);
   recordLayer(work, inputs, δ);
 
-  const entry = { entryMm: DRILL_POINT_LENGTH * D, lengthMm: inputs.depth, blind: true };
-  return {
-    tables: { classes: classesTable(S, D === TESTED_DIAMETER_MM ? P_y : null) },
-    charts: [forcesChart(S, δ, (feed) => radialAt(feed).result), layerChart(speed)],
-    predictions: speed
-      ? [steadyCut(msg`Thrust`, "N", P_0, { ...entry, feedRateMmMin: S * rpmFormula(speed, D).result })]
-      : [],
-  };
+  work.tables.classes = classesTable(S, D === TESTED_DIAMETER_MM ? P_y : null);
+  work.charts.push(forcesChart(S, δ, radialAt), layerChart(speed));
+  if (!speed) return;
+  const travel = { entryMm: DRILL_POINT_LENGTH * D, lengthMm: inputs.depth, blind: true };
+  predictLoad(work, msg`Thrust`, "N", P_0, { ...travel, feedRateMmMin: S * rpmFormula(speed, D).result });
 }
 
-function runoutOf(work: Working, { runout, class: accuracy, diameter }: Inputs): number {
-  const allowedMm = accuracy && CLASSES[accuracy].axialMm;
+function runoutOf(work: Working, { runout, class: accuracy, diameter }: RunoutInputs): number {
+  const allowedMm = accuracy && ALLOWED_RUNOUTS[accuracy].axialMm;
   const runoutMm = runout ?? allowedMm;
   if (runoutMm === undefined) {
-    throw faultIn("runout", msg`The runout is missing. Give it, or choose an accuracy class.`);
+    throw new InputError(msg`The runout is missing. Give it, or choose an accuracy class.`, { field: "runout" });
   }
   if (allowedMm && diameter !== TESTED_DIAMETER_MM) {
     work.warn(
@@ -119,7 +116,7 @@ function classesTable(feedMmRev: number, radialForceN: number | null): ResultTab
       axialRunoutMm: msg`Axial runout, mm`,
       unbalancedForceN: msg`ΔP_y at this feed, N`,
     },
-    rows: Object.values(CLASSES).map(({ name, lipMm, axialMm }) => ({
+    rows: Object.values(ALLOWED_RUNOUTS).map(({ name, lipMm, axialMm }) => ({
       class: name,
       lipRunoutMm: lipMm,
       axialRunoutMm: axialMm,
@@ -128,23 +125,19 @@ function classesTable(feedMmRev: number, radialForceN: number | null): ResultTab
   };
 }
 
-function forcesChart(feedMmRev: number, runoutMm: number, radialAt: (feedMmRev: number) => number): Chart {
+function forcesChart(feedMmRev: number, runoutMm: number, radialAt: (feedMmRev: number) => Formula): Chart {
   const kink = runoutMm > 0 && runoutMm < 1.6 * feedMmRev ? [runoutMm] : [];
   const feeds = [...evenlySpaced(feedMmRev / 50, 1.6 * feedMmRev, 60), ...kink].toSorted((a, b) => a - b);
-  const unbalancedAt = (feed: number): number => unbalancedShare(runoutMm, feed) * radialAt(feed);
+  const onLip = (feed: number): Point => [feed, radialAt(feed).result];
+  const unbalanced = (feed: number): Point => [feed, unbalancedShare(runoutMm, feed) * radialAt(feed).result];
   return {
     title: msg`Forces against feed`,
     x: { label: msg`Feed, mm/rev` },
     y: { label: msg`Force, N` },
     marks: [
-      {
-        kind: "line",
-        name: msg`On a lip, P_y`,
-        ...REFERENCE_LINE,
-        points: feeds.map((feed) => [feed, radialAt(feed)]),
-      },
-      { kind: "line", name: msg`Unbalanced, ΔP_y`, points: feeds.map((feed) => [feed, unbalancedAt(feed)]) },
-      { kind: "dots", name: msg`Working point`, points: [[feedMmRev, unbalancedAt(feedMmRev)]] },
+      { kind: "line", name: msg`On a lip, P_y`, ...REFERENCE_LINE, points: feeds.map(onLip) },
+      { kind: "line", name: msg`Unbalanced, ΔP_y`, points: feeds.map(unbalanced) },
+      { kind: "dots", name: msg`Working point`, points: [unbalanced(feedMmRev)] },
     ],
   };
 }
@@ -154,7 +147,7 @@ const SPEEDS_M_MIN = [2.18, 2.76, 3.45, 4.32, 5.53];
 const FEEDS_MM_REV = [0.078, 0.1, 0.13, 0.16, 0.2, 0.25];
 
 /** Tables 5 and 4 of the paper: a row for each speed. A short row lacks the lightest feeds. */
-const SERIES = [
+const MEASURED_LAYERS = [
   {
     runoutMm: 0.06,
     formula: msg`46.9·V^−0.273·S^0.29, fitted to table 5`,
@@ -181,17 +174,18 @@ const SERIES = [
   },
 ];
 
+const within = (value: number, tested: number[]): boolean => value >= tested[0] && value <= Math.max(...tested);
+
 /** Records the layer's depth, or says why the measurements do not give it. */
-function recordLayer(work: Working, { diameter, feed: S, speed: V }: Inputs, runoutMm: number): void {
-  const series = SERIES.find((each) => each.runoutMm === runoutMm);
-  const within = (value: number, tested: number[]): boolean => value >= tested[0] && value <= Math.max(...tested);
+function recordLayer(work: Working, { diameter, feed: S, speed: V }: RunoutInputs, runoutMm: number): void {
+  const series = MEASURED_LAYERS.find((each) => each.runoutMm === runoutMm);
   const gaps = [
     diameter !== TESTED_DIAMETER_MM && msg`It was measured only with ${TESTED_DIAMETER_MM} mm drills.`,
     !series && msg`It was measured only at runouts of 0.06 and 0.3 mm.`,
     !within(S, FEEDS_MM_REV) && msg`It was measured only at feeds of 0.078–0.25 mm/rev.`,
     V !== undefined && !within(V, SPEEDS_M_MIN) && msg`It was measured only at speeds of 2.18–5.53 m/min.`,
   ].filter((gap) => gap !== false);
-  const needsSpeed = V === undefined && series === SERIES[0];
+  const needsSpeed = V === undefined && series === MEASURED_LAYERS[0];
   if (!series || gaps.length > 0 || needsSpeed) {
     work.main("layerDepthUm", msg`Damaged layer`, "µm", null);
     const reasons = gaps.length > 0 ? gaps : [msg`Give a cutting speed of 2.18–5.53 m/min to get it.`];
@@ -211,12 +205,12 @@ function recordLayer(work: Working, { diameter, feed: S, speed: V }: Inputs, run
 
 /** Every measurement, with the fits at the chosen speed, or at the middle one where that was not tested. */
 function layerChart(speedMMin = 0): Chart {
-  const speed = speedMMin >= 2.18 && speedMMin <= 5.53 ? speedMMin : SPEEDS_M_MIN[2];
+  const speed = within(speedMMin, SPEEDS_M_MIN) ? speedMMin : SPEEDS_M_MIN[2];
   return {
     title: msg`Damaged layer, as measured with ${TESTED_DIAMETER_MM} mm drills`,
     x: { label: msg`Feed, mm/rev` },
     y: { label: msg`Depth, µm`, domain: [0, 70] },
-    marks: SERIES.flatMap(({ runoutMm, rowsUm, depthUm }, tone): Mark[] => [
+    marks: MEASURED_LAYERS.flatMap(({ runoutMm, rowsUm, depthUm }, tone): Mark[] => [
       {
         kind: "dots",
         name: msg`Runout ${runoutMm} mm`,

@@ -1,8 +1,12 @@
+import type { Bins } from "../../cut/curve/bins.ts";
 import { meanBetween } from "../../cut/curve/bins.ts";
-import { type Block, figure } from "../../display/blocks.ts";
-import { type Point, pointsOf } from "../../display/chart.ts";
+import { type Block, figure, warningBlocks } from "../../display/blocks.ts";
+import type { Curve } from "../../display/cut/plot-chart.ts";
+import { plotChart } from "../../display/cut/plot-chart.ts";
+import { noticesOf } from "../../quantities/notice.ts";
 import { sizeIn } from "../../quantities/units.ts";
 import { labelWithUnit, unitText } from "../../quantities/wording.ts";
+import type { Gap } from "../../signal/trace.ts";
 import { interpolate } from "../../statistics/interpolate.ts";
 import { msg } from "../../wording/message.ts";
 import type { PredictedLoad } from "./working.ts";
@@ -11,16 +15,11 @@ export interface Measured {
   timeS: number[];
   /** The run's own torque first. */
   channels: { unit: string | null; values: (number | null)[] }[];
-  gaps: { fromS: number; toS: number }[];
-}
-
-interface Curve {
-  timeS: number[];
-  values: number[];
+  gaps: Gap[];
 }
 
 /** The first channel that measures what was predicted, in the prediction's unit and with its load upward. */
-function curveOf({ timeS, channels }: Measured, wanted: PredictedLoad["unit"]): Curve & { matches: boolean } {
+function curveOf({ timeS, channels }: Measured, wanted: PredictedLoad["unit"]): Bins & { matches: boolean } {
   const sizeOf = (unit: string | null): number | undefined => sizeIn(wanted === "N" ? "force" : "torque", unit);
   const channel = channels.find(({ unit }) => sizeOf(unit)) ?? channels[0];
   const present = channel.values.flatMap((value, index) => (value === null ? [] : [{ atS: timeS[index], value }]));
@@ -34,7 +33,7 @@ function curveOf({ timeS, channels }: Measured, wanted: PredictedLoad["unit"]): 
 }
 
 /** When a curve rises through half of a level into its main stretch above it, which a stray spike does not start. */
-function halfWayS({ timeS, values }: Curve, level: number): number {
+function halfWayS({ timeS, values }: Bins, level: number): number {
   let [index, start, leadS, bestS] = [0, 0, 0, 0];
   values.forEach((value, at) => {
     if (leadS <= 0) [start, leadS] = [at, 0];
@@ -46,7 +45,7 @@ function halfWayS({ timeS, values }: Curve, level: number): number {
 }
 
 /** The level that a run holds under load: the median of its upper readings, which a few spikes do not move. */
-function loadLevel({ values }: Curve): number {
+function loadLevel({ values }: Bins): number {
   const sorted = values.toSorted((a, b) => b - a);
   const upper = sorted.filter((value) => value >= sorted[Math.floor(sorted.length / 50)] / 2);
   return upper[Math.floor(upper.length / 2)] ?? 0;
@@ -70,31 +69,16 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
   const [seen, expected] = [measured, prediction].map((each) => (toS >= fromS ? meanBetween(each, fromS, toS) : null));
   const error = curve.matches && seen && expected ? 100 * (expected / seen - 1) : null;
 
-  const points = measured.timeS.flatMap((atS, index): Point[] => {
-    const afterGap = run.gaps.some((gap) => curve.timeS[index - 1] <= gap.fromS && curve.timeS[index] > gap.fromS);
-    return [...(afterGap ? [[atS, Number.NaN] as Point] : []), [atS, measured.values[index]]];
-  });
+  const gaps = run.gaps.map((gap) => ({ ...gap, fromS: gap.fromS - contactS, toS: gap.toS - contactS }));
+  const curves: Curve[] = [
+    { name: msg`Run`, x: measured.timeS, y: measured.values, thin: true, gaps },
+    { name: msg`Predicted`, x: prediction.timeS, y: prediction.values, tone: 1, dashed: true },
+  ];
+  const labels = { xLabel: msg`Time from first contact, s`, yLabel: labelWithUnit(name, unit) };
   const mismatch = msg`This run has no channel in ${unitText(unit)}. Its readings are drawn as they are, and cannot be compared.`;
   return [
-    ...(curve.matches ? [] : [{ kind: "warning", code: "no-such-channel", text: mismatch } as const]),
-    {
-      kind: "chart",
-      chart: {
-        title: msg`Measured and predicted`,
-        x: { label: msg`Time from first contact, s` },
-        y: { label: labelWithUnit(name, unit) },
-        marks: [
-          { kind: "line", name: msg`Run`, points, thin: true },
-          {
-            kind: "line",
-            name: msg`Predicted`,
-            points: pointsOf(prediction.timeS, prediction.values),
-            tone: 1,
-            dashed: true,
-          },
-        ],
-      },
-    },
+    ...warningBlocks(noticesOf({ "no-such-channel": !curve.matches && mismatch })),
+    { kind: "chart", chart: plotChart(msg`Measured and predicted`, { curves, ...labels }) },
     {
       kind: "facts",
       facts: [

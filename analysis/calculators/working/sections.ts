@@ -67,7 +67,7 @@ function inputFact(field: Field, value: unknown): Fact {
 
 /** The whole calculation, for a report and the terminal. */
 export function calculationSections(calculator: Calculator, outcome: Outcome): Section[] {
-  const { inputs, results, steps, warnings, tables = {}, charts = [] } = outcome;
+  const { inputs, results, steps, warnings, tables, charts } = outcome;
   const given = fieldsOf(calculator.inputs).filter(({ key }) => inputs[key] !== undefined);
   const mainFirst = Object.values(results).toSorted((a, b) => Number(b.main ?? false) - Number(a.main ?? false));
   return [

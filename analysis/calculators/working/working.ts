@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Chart } from "../../display/chart.ts";
-import { InputError } from "../../quantities/input-error.ts";
-import { checkedInputs } from "../../quantities/inputs.ts";
+import type { Range, Wording } from "../../quantities/inputs.ts";
+import { checkedInputs, numberInput } from "../../quantities/inputs.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { significant } from "../../quantities/numbers.ts";
 import { withUnit } from "../../quantities/wording.ts";
@@ -28,8 +28,8 @@ export function worked(formula: Words, values: Formula["values"], result: number
   return { formula, values, result };
 }
 
-type Found = Formula | Result["value"];
-type ValueFound<Value> = Value extends Formula ? number : Value;
+type Recorded = Formula | Result["value"];
+type RecordedValue<Value> = Value extends Formula ? number : Value;
 
 export interface Step extends Formula {
   label: Words;
@@ -51,20 +51,16 @@ export interface PredictedLoad {
   values: number[];
 }
 
-/** What a calculation shows beside its results. */
-export interface Exhibits {
-  /** In JSON each joins the results, as a list of rows. The first can be exported. */
-  tables?: Record<string, ResultTable>;
-  charts?: Chart[];
-  predictions?: PredictedLoad[];
-}
-
 /** Collects a calculation as it goes, so that a formula is shown where it is computed. */
 export class Working {
   /** By JSON key, which carries the unit: `feedMmRev`. */
   readonly results: Record<string, Result> = {};
   readonly steps: Step[] = [];
   readonly warnings: Notice[] = [];
+  /** In JSON each joins the results, as a list of rows. The first can be exported. */
+  readonly tables: Record<string, ResultTable> = {};
+  readonly charts: Chart[] = [];
+  readonly predictions: PredictedLoad[] = [];
 
   /** Records a step and gives back its result. */
   step(label: Words, unit: Words, formula: Formula): number {
@@ -78,14 +74,14 @@ export class Working {
   }
 
   /** Records a result and gives back its value. One that comes by a formula is a step too. */
-  result<Value extends Found>(key: string, label: Words, unit: Words, found: Value): ValueFound<Value> {
+  result<Value extends Recorded>(key: string, label: Words, unit: Words, found: Value): RecordedValue<Value> {
     const value = typeof found === "object" && found ? this.step(label, unit, found) : (found as Result["value"]);
     this.results[key] = { label, value, unit: unit || undefined };
-    return value as ValueFound<Value>;
+    return value as RecordedValue<Value>;
   }
 
   /** A result that is shown in large digits. */
-  main<Value extends Found>(key: string, label: Words, unit: Words, found: Value): ValueFound<Value> {
+  main<Value extends Recorded>(key: string, label: Words, unit: Words, found: Value): RecordedValue<Value> {
     const value = this.result(key, label, unit, found);
     this.results[key].main = true;
     return value;
@@ -107,9 +103,6 @@ export class Working {
     );
   }
 }
-
-/** A calculator's refusal always names the input to change, by its key. */
-export const faultIn = (field: string, text: Words): InputError => new InputError(text, { field });
 
 /** The look of a curve that is drawn only for comparison. */
 export const REFERENCE_LINE = { tone: "ink", dashed: true, thin: true } as const;
@@ -142,6 +135,16 @@ export function powerLaw(symbol: string, constant: number, times: Terms, over: T
   return worked(text, { ...above.values, ...below.values }, (constant * above.result) / below.result);
 }
 
+/** A number that a calculator takes, with the range past which it is refused. */
+export function amount(
+  label: Words,
+  [min, max]: number[],
+  unit: Words = "",
+  more?: Partial<Wording & Range>,
+): z.ZodNumber {
+  return numberInput({ label, min, max, unit: unit || undefined, ...more });
+}
+
 /** One definition, from which come a command, a route and a form. List it in registry.ts. */
 export interface Calculator<Inputs extends z.ZodObject = z.ZodObject> {
   /** In `dietorque calc NAME` and in addresses. */
@@ -155,8 +158,8 @@ export interface Calculator<Inputs extends z.ZodObject = z.ZodObject> {
   inputs: Inputs;
   /** Shown in the help, and fills the form at first. */
   example: z.input<Inputs>;
-  /** Pure and quick: the page calls it at each keystroke. It refuses with `faultIn`. */
-  calculate(inputs: z.output<Inputs>, work: Working): Exhibits;
+  /** Pure and quick: the page calls it at each keystroke. A refusal names the input to change as its `field`. */
+  calculate(inputs: z.output<Inputs>, work: Working): void;
 }
 
 /** Infers the type of `calculate`'s argument from the schema. */
@@ -164,7 +167,7 @@ export function defineCalculator<Inputs extends z.ZodObject>(calculator: Calcula
   return calculator;
 }
 
-export interface Outcome extends Exhibits, Pick<Working, "results" | "steps" | "warnings"> {
+export interface Outcome extends Pick<Working, "results" | "steps" | "warnings" | "tables" | "charts" | "predictions"> {
   /** With the defaults filled in. */
   inputs: Record<string, unknown>;
 }
@@ -172,11 +175,12 @@ export interface Outcome extends Exhibits, Pick<Working, "results" | "steps" | "
 export function runCalculator(calculator: Calculator, given: unknown): Outcome {
   const inputs = checkedInputs(calculator.inputs, given);
   const work = new Working();
-  return { inputs, ...calculator.calculate(inputs, work), ...work };
+  calculator.calculate(inputs, work);
+  return { inputs, ...work };
 }
 
 /** What the command prints with `--json`, and the route answers. */
-export function outcomeJson({ inputs, results, tables = {}, steps, warnings }: Outcome): object {
+export function outcomeJson({ inputs, results, tables, steps, warnings }: Outcome): object {
   const values = Object.entries(results).map(([key, { value }]) => [key, value]);
   const lists = Object.entries(tables).map(([key, { rows }]) => [key, rows]);
   return { inputs, results: Object.fromEntries([...values, ...lists]), steps, warnings };

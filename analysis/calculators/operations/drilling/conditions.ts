@@ -1,10 +1,12 @@
+import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
-import { type Formula, faultIn, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
-import { expectOrdinaryHardness, type FactorLaw, type Pace } from "../handbook.ts";
+import { type Formula, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
+import { expectOrdinaryHardness, type FactorLaw } from "../handbook.ts";
+import type { Pace } from "../machine.ts";
 import type { DrillingInputs } from "./inputs.ts";
-import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, type Grade, MODES, POINTS, SERIES } from "./tables.ts";
+import { CLASSES, DRILLING_GRADES, DRILLING_MATERIALS, type DrillSteel, MODES, POINTS, SERIES } from "./tables.ts";
 
 /** The drill's diameter, and the correction factors of 3.3 and 3.4 by their symbols. */
 export interface Drill {
@@ -51,10 +53,8 @@ export function drillFactors(work: Working, inputs: DrillingInputs, d: number): 
 
 function fluteLengthMm(work: Working, { fluteLength, series, depth }: DrillingInputs, d: number): number {
   if (fluteLength === undefined && series !== "medium") {
-    throw faultIn(
-      "fluteLength",
-      msg`The handbook gives the flute length of the medium series only. Give this drill's.`,
-    );
+    const text = msg`The handbook gives the flute length of the medium series only. Give this drill's.`;
+    throw new InputError(text, { field: "fluteLength" });
   }
   const lengthMm = fluteLength ?? work.step(msg`Flute length`, "mm", powerLaw("l_1", 15, { d: [d, 0.7] }));
   if (depth > lengthMm) {
@@ -68,7 +68,7 @@ function fluteLengthMm(work: Working, { fluteLength, series, depth }: DrillingIn
 
 function adviseOnDrill(work: Working, { material, hardness, grade, point }: DrillingInputs, d: number): void {
   const fitting = Object.entries(DRILLING_MATERIALS[material].grades).find(([, upToHB]) => hardness <= upToHB);
-  const advised = (fitting?.[0] ?? "R9M4K8") as Grade;
+  const advised = (fitting?.[0] ?? "R9M4K8") as DrillSteel;
   work.result("advisedGrade", msg`High-speed steel advised`, "", advised);
   if (DRILLING_GRADES[grade] < DRILLING_GRADES[advised]) {
     work.warn(
@@ -119,7 +119,7 @@ export function lifeAt(inputs: DrillingInputs, drill: Drill, S: number, v: numbe
 }
 
 /** The speed that the mode asks for at a feed, and the drill's life at that speed. */
-export function modeSpeed(work: Working, inputs: DrillingInputs, drill: Drill, feedMmRev: number): Pace {
+export function modeSpeed(work: Working, inputs: DrillingInputs, drill: Drill, S: number): Pace {
   if (inputs.life !== undefined && inputs.mode !== "normal") {
     work.warn(
       "input-unused",
@@ -130,48 +130,46 @@ export function modeSpeed(work: Working, inputs: DrillingInputs, drill: Drill, f
     work.warn("input-unused", msg`Only the moderate mode has a base speed, so the one you gave is not used.`);
   }
   work.factor(msg`Speed factors together`, speedFactor(drill));
-  return { moderate, normal, forced }[inputs.mode](work, inputs, drill, feedMmRev);
-}
 
-function forLife(work: Working, inputs: DrillingInputs, drill: Drill, S: number, T: number): Pace {
-  return { speedMMin: work.step(msg`Speed for the tool life`, "m/min", speedForLife(inputs, drill, S, T)), lifeMin: T };
-}
-
-function normal(work: Working, inputs: DrillingInputs, drill: Drill, S: number): Pace {
-  const d = drill.diameterMm;
-  const [constant, n] = DRILLING_MATERIALS[inputs.material].family.life[CLASSES[inputs.class].life];
-  const T = inputs.life ?? work.step(msg`Usual tool life`, "min", powerLaw("T", constant, { d: [d, n] }));
-  return forLife(work, inputs, drill, S, T);
-}
-
-function moderate(work: Working, inputs: DrillingInputs, drill: Drill, S: number): Pace {
-  const { name, moderateMMin: range } = DRILLING_MATERIALS[inputs.material];
-  const v_y = inputs.baseSpeed ?? (range && (range[0] + range[1]) / 2);
-  if (v_y === undefined) {
-    throw faultIn("baseSpeed", msg`Table 23 has no moderate speed for ${lowered(name)}. Give a base speed.`);
-  }
-  if (range) work.expectWithin(msg`The base speed`, v_y, range, "m/min", msg`table ${23}`);
-  const { K_HBv, K_lv } = drill.speed;
-  const speedMMin = work.step(msg`Moderate speed`, "m/min", powerLaw("v", 1, { v_y, K_HBv, K_lv }));
-  return { speedMMin, lifeMin: work.step(msg`Tool life at that speed`, "min", lifeAt(inputs, drill, S, speedMMin)) };
-}
-
-function forced(work: Working, inputs: DrillingInputs, drill: Drill, S: number): Pace {
-  const { K_M, K_HBv, K_lv } = drill.speed;
-  const A_1 = SERIES[inputs.series].intensity;
-  const squared: Terms = { K_M: [K_M, 2], K_HBv: [K_HBv, 2], K_lv: [K_lv, 2] };
-  const A = work.factor(msg`Intensity`, powerLaw("A", 1, { A_1, ...squared, ...drill.feed }));
-  const d = drill.diameterMm;
-  const speedMMin = work.step(
-    msg`Forced speed`,
-    "m/min",
-    worked("v = √(A·d / S)", { A, d, S }, Math.sqrt((A * d) / S)),
-  );
+  const forLife = (lifeMin: number): Pace => {
+    const speedMMin = work.step(msg`Speed for the tool life`, "m/min", speedForLife(inputs, drill, S, lifeMin));
+    return { speedMMin, lifeMin };
+  };
+  if (inputs.mode === "normal") return forLife(inputs.life ?? usualLife(work, inputs, drill.diameterMm));
+  const speedMMin =
+    inputs.mode === "moderate" ? moderateSpeed(work, inputs, drill) : forcedSpeed(work, inputs, drill, S);
   const lifeMin = work.step(msg`Tool life at that speed`, "min", lifeAt(inputs, drill, S, speedMMin));
-  if (lifeMin >= LEAST_LIFE_MIN) return { speedMMin, lifeMin };
+  if (inputs.mode === "moderate" || lifeMin >= LEAST_LIFE_MIN) return { speedMMin, lifeMin };
   work.warn(
     "speed-lowered",
     msg`At the forced ${significant(speedMMin)} m/min the drill would last ${significant(lifeMin, 2)} min, so the speed is lowered to give ${LEAST_LIFE_MIN} min.`,
   );
-  return forLife(work, inputs, drill, S, LEAST_LIFE_MIN);
+  return forLife(LEAST_LIFE_MIN);
+}
+
+function usualLife(work: Working, inputs: DrillingInputs, d: number): number {
+  const [constant, n] = DRILLING_MATERIALS[inputs.material].family.life[CLASSES[inputs.class].life];
+  return work.step(msg`Usual tool life`, "min", powerLaw("T", constant, { d: [d, n] }));
+}
+
+function moderateSpeed(work: Working, inputs: DrillingInputs, { speed }: Drill): number {
+  const { name, moderateMMin: range } = DRILLING_MATERIALS[inputs.material];
+  const v_y = inputs.baseSpeed ?? (range && (range[0] + range[1]) / 2);
+  if (v_y === undefined) {
+    const text = msg`Table 23 has no moderate speed for ${lowered(name)}. Give a base speed.`;
+    throw new InputError(text, { field: "baseSpeed" });
+  }
+  if (range) work.expectWithin(msg`The base speed`, v_y, range, "m/min", msg`table ${23}`);
+  return work.step(msg`Moderate speed`, "m/min", powerLaw("v", 1, { v_y, K_HBv: speed.K_HBv, K_lv: speed.K_lv }));
+}
+
+function forcedSpeed(
+  work: Working,
+  { series }: DrillingInputs,
+  { diameterMm: d, feed, speed }: Drill,
+  S: number,
+): number {
+  const squared: Terms = { K_M: [speed.K_M, 2], K_HBv: [speed.K_HBv, 2], K_lv: [speed.K_lv, 2] };
+  const A = work.factor(msg`Intensity`, powerLaw("A", 1, { A_1: SERIES[series].intensity, ...squared, ...feed }));
+  return work.step(msg`Forced speed`, "m/min", worked("v = √(A·d / S)", { A, d, S }, Math.sqrt((A * d) / S)));
 }

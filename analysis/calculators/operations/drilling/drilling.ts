@@ -1,28 +1,10 @@
+import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { msg } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
-import {
-  defineCalculator,
-  type Exhibits,
-  faultIn,
-  powerLaw,
-  type ResultTable,
-  type Terms,
-  Working,
-  worked,
-} from "../../working/working.ts";
-import {
-  actualSpeed,
-  DRILL_POINT_LENGTH,
-  HANDBOOK,
-  plannedLife,
-  recordDrive,
-  recordShift,
-  steadyCut,
-  stepDown,
-  steppedRpm,
-  stepUp,
-} from "../handbook.ts";
+import { defineCalculator, powerLaw, type Terms, Working, worked } from "../../working/working.ts";
+import { DRILL_POINT_LENGTH, HANDBOOK, predictLoad, recordShift } from "../handbook.ts";
+import { actualSpeed, plannedLife, recordDrive, stepDown, steppedRpm, stepUp } from "../machine.ts";
 import { type Drill, drillFactors, lifeAt, modeFeed, modeSpeed } from "./conditions.ts";
 import { type DrillingInputs, drillingInputs } from "./inputs.ts";
 import {
@@ -48,29 +30,26 @@ export const drilling = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: DrillingInputs, work: Working): Exhibits {
+function calculate(inputs: DrillingInputs, work: Working): void {
   const { diameter, holeIt, depth: l, through } = inputs;
-  const sequence = holeIt === undefined ? undefined : planSequence(work, diameter, holeIt);
-  const d = work.result("drillDiameterMm", msg`Drill's diameter d`, "mm", sequence?.drillMm ?? diameter);
+  const drillMm = holeIt === undefined ? diameter : planSequence(work, diameter, holeIt);
+  const d = work.result("drillDiameterMm", msg`Drill's diameter d`, "mm", drillMm);
   const drill = drillFactors(work, inputs, d);
 
   const S = fitToMachine(work, inputs, drill, inputs.feed ?? steppedFeed(work, inputs, drill));
-  const { rpm: n, lifeMin, thrustN, powerKw } = cutAt(work, inputs, drill, S);
+  const { rpm: n, lifeMin, thrustN, powerKw } = drillingCut(work, inputs, drill, S);
   const torqueNm = recordDrive(work, powerKw, n, EFFICIENCY);
 
   const { entry } = POINTS[inputs.point];
   const exit = through ? EXIT_MM : 0;
   const stroke = worked(`L = ${entry}·d + l + exit`, { d, l, exit }, entry * d + l + exit);
-  const strokeMm = work.step(msg`Stroke L`, "mm", stroke);
   const feedRateMmMin = work.result("feedRateMmMin", msg`Feed rate v_s`, "mm/min", S * n);
   const tool = { label: msg`Drills a shift`, lives: inputs.regrinds + 1 };
-  recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: d <= 12 ? 0.035 : 0.04, tool });
+  recordShift(work, inputs, { stroke, feedRateMmMin, lifeMin, serviceShare: d <= 12 ? 0.035 : 0.04, tool });
 
-  const pass = { entryMm: DRILL_POINT_LENGTH * d, lengthMm: l, feedRateMmMin, blind: !through };
-  return {
-    tables: sequence && { tools: sequence.tools },
-    predictions: [steadyCut(msg`Torque`, "N·m", torqueNm, pass), steadyCut(msg`Thrust`, "N", thrustN, pass)],
-  };
+  const travel = { entryMm: DRILL_POINT_LENGTH * d, lengthMm: l, feedRateMmMin, blind: !through };
+  predictLoad(work, msg`Torque`, "N·m", torqueNm, travel);
+  predictLoad(work, msg`Thrust`, "N", thrustN, travel);
 }
 
 function steppedFeed(work: Working, inputs: DrillingInputs, drill: Drill): number {
@@ -92,7 +71,7 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
   const machines = MACHINES.filter(({ name, drillMm }) => (chosen ? name === chosen : drill.diameterMm <= drillMm));
   const lower = feed === undefined ? feedSteps.filter((step) => step < wanted).toSorted((a, b) => b - a) : [];
   for (const feedMmRev of [wanted, ...lower]) {
-    const { thrustN, powerKw } = cutAt(new Working(), inputs, drill, feedMmRev);
+    const { thrustN, powerKw } = drillingCut(new Working(), inputs, drill, feedMmRev);
     const machine = machines.find((each) => thrustN <= each.thrustN && powerKw / EFFICIENCY <= each.powerKw);
     if (!machine) continue;
     work.result("machine", msg`Machine`, "", machine.name);
@@ -119,7 +98,7 @@ function fitToMachine(work: Working, inputs: DrillingInputs, drill: Drill, wante
 type DrillingCut = Record<"rpm" | "lifeMin" | "thrustN" | "powerKw", number>;
 
 /** All that follows from the feed: speed, tool life, thrust and power (3.4–3.7). */
-function cutAt(work: Working, inputs: DrillingInputs, drill: Drill, S: number): DrillingCut {
+function drillingCut(work: Working, inputs: DrillingInputs, drill: Drill, S: number): DrillingCut {
   const { hardness: HB, spindleSteps = SPINDLE_STEPS_RPM } = inputs;
   const d = drill.diameterMm;
   work.main("feedMmRev", msg`Feed S`, "mm/rev", S);
@@ -138,8 +117,8 @@ function cutAt(work: Working, inputs: DrillingInputs, drill: Drill, S: number): 
   return { rpm, lifeMin, thrustN, powerKw };
 }
 
-/** The tools that make a hole of a tolerance grade, and the standard drill that starts it (3.1). */
-function planSequence(work: Working, D: number, holeIt: number): { drillMm: number; tools: ResultTable } {
+/** Records the tools that make a hole of a tolerance grade, and gives the standard drill that starts it (3.1). */
+function planSequence(work: Working, D: number, holeIt: number): number {
   work.expectWithin(msg`The hole's diameter`, D, [10, 30], "mm", msg`table ${15}`);
   const following = SEQUENCES.find(({ fromIt }) => holeIt >= fromIt)?.tools ?? [];
   const allowances = following.map(({ tool, allowance }) => work.step(msg`${tool}'s allowance`, "mm", allowance(D)));
@@ -147,10 +126,8 @@ function planSequence(work: Working, D: number, holeIt: number): { drillMm: numb
   const largest = worked("d = D − 2·Σt", { D, Σt: leftFrom(0) }, D - 2 * leftFrom(0));
   const largestMm = work.step(msg`Largest drill`, "mm", largest);
   if (largestMm < 0.5) {
-    throw faultIn(
-      "holeIt",
-      msg`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`,
-    );
+    const text = msg`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`;
+    throw new InputError(text, { field: "holeIt" });
   }
   const listed = largestMm >= 8 && largestMm < 31;
   if (!listed) {
@@ -163,16 +140,14 @@ function planSequence(work: Working, D: number, holeIt: number): { drillMm: numb
   const diameters = [drillMm, ...following.map((_, index) => D - 2 * leftFrom(index + 1))];
   if (following.length === 0 && drillMm < D)
     work.warn("no-standard-drill", msg`There is no standard ${D} mm drill: ${drillMm} mm is next.`);
-  return {
-    drillMm,
-    tools: {
-      caption: msg`Tools for a hole of IT${holeIt}`,
-      columns: { tool: msg`Tool`, diameterMm: msg`Diameter, mm`, depthMm: msg`Depth of cut, mm` },
-      rows: [msg`Drill`, ...following.map(({ tool }) => tool)].map((tool, index) => ({
-        tool,
-        diameterMm: diameters[index],
-        depthMm: (diameters[index] - (diameters[index - 1] ?? 0)) / 2,
-      })),
-    },
+  work.tables.tools = {
+    caption: msg`Tools for a hole of IT${holeIt}`,
+    columns: { tool: msg`Tool`, diameterMm: msg`Diameter, mm`, depthMm: msg`Depth of cut, mm` },
+    rows: [msg`Drill`, ...following.map(({ tool }) => tool)].map((tool, index) => ({
+      tool,
+      diameterMm: diameters[index],
+      depthMm: (diameters[index] - (diameters[index - 1] ?? 0)) / 2,
+    })),
   };
+  return drillMm;
 }

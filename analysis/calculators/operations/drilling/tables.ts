@@ -60,7 +60,7 @@ const IRON: typeof STEEL = {
 /** Table 19. It prints R9M4K8 as R6M4K8; the text has it right. */
 export const DRILLING_GRADES = { R2M5: 0.92, "11R3M3F2": 0.92, R6M5: 1, R6M5K5: 1.06, R9M4K8: 1.17 };
 
-export type Grade = keyof typeof DRILLING_GRADES;
+export type DrillSteel = keyof typeof DRILLING_GRADES;
 
 interface DrillingMaterial {
   name: Words;
@@ -71,7 +71,7 @@ interface DrillingMaterial {
   /** Table 23. */
   moderateMMin?: number[];
   /** Section 3.4: the hardness up to which each grade is advised. Past the last, R9M4K8. */
-  grades: Partial<Record<Grade, number>>;
+  grades: Partial<Record<DrillSteel, number>>;
 }
 
 const PLAIN_STEEL = { family: STEEL, grades: { R2M5: 150, R6M5: 220, R6M5K5: 250 } };

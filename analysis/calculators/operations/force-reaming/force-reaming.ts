@@ -1,25 +1,11 @@
 import * as z from "zod";
+import { InputError } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { msg, type Words } from "../../../wording/message.ts";
-import { mmInput } from "../../working/inputs.ts";
+import { msg } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
-import { defineCalculator, type Exhibits, type Formula, faultIn, type Working, worked } from "../../working/working.ts";
-import {
-  chipAt,
-  closedFormRevolutions,
-  engagedMm2,
-  entryMm,
-  type FeedLaw,
-  feedOfChip,
-  feedTable,
-  type Phase,
-  type Reamer,
-  revolutions,
-  seriesRevolutions,
-  strokeCurves,
-  torqueAt,
-} from "./stroke.ts";
+import { amount, defineCalculator, type Working, worked } from "../../working/working.ts";
+import { chipAt, engagedMm2, entryMm, type FeedLaw, feedOfChip, recordStroke, torqueAt } from "./stroke.ts";
 
 /** The two exponents that the paper measured. It gives no coefficient. */
 const MATERIALS = {
@@ -32,30 +18,25 @@ const trial = { group: msg`Coefficient from a cut at constant feed` };
 const stroke = { group: msg`Stroke and table` };
 
 const reamingInputs = z.strictObject({
-  coefficient: numberInput({
-    label: msg`Coefficient C`,
-    hint: msg`Force C·a^m·b in N`,
-    min: 1,
-    max: 100_000,
-  }).optional(),
-  exponent: numberInput({ label: msg`Exponent m`, min: 0.2, max: 1, otherwise: msg`the material's` }).optional(),
+  coefficient: amount(msg`Coefficient C`, [1, 100_000], "", { hint: msg`Force C·a^m·b in N` }).optional(),
+  exponent: amount(msg`Exponent m`, [0.2, 1], "", { otherwise: msg`the material's` }).optional(),
   material: choiceInput({ label: msg`Material`, choices: MATERIALS, otherwise: msg`other @@ material` }).optional(),
-  teeth: numberInput({ label: msg`Teeth z`, min: 1, max: 50, whole: true }),
-  radius: mmInput(msg`Cone's least radius`, 0.5, 500),
-  taper: numberInput({ label: msg`Cone's half-angle φ`, unit: "°", min: 0.05, max: 45 }),
-  holeLength: mmInput(msg`Hole's length l_0`, 0.5, 1000),
-  coneLength: mmInput(msg`Cone's length l_p`, 0.5, 1000),
-  maxChip: mmInput(msg`Thickest chip a_max`, 0.001, 2),
+  teeth: amount(msg`Teeth z`, [1, 50], "", { whole: true }),
+  radius: amount(msg`Cone's least radius`, [0.5, 500], "mm"),
+  taper: amount(msg`Cone's half-angle φ`, [0.05, 45], "°"),
+  holeLength: amount(msg`Hole's length l_0`, [0.5, 1000], "mm"),
+  coneLength: amount(msg`Cone's length l_p`, [0.5, 1000], "mm"),
+  maxChip: amount(msg`Thickest chip a_max`, [0.001, 2], "mm"),
   torque: numberInput({ label: msg`Torque to hold M`, ...torque }),
-  rpm: numberInput({ label: msg`Spindle speed n`, unit: "rpm", min: 1, max: 10_000 }),
+  rpm: amount(msg`Spindle speed n`, [1, 10_000], "rpm"),
   measuredTorque: numberInput({ label: msg`Peak torque`, ...torque, ...trial }).optional(),
-  measuredFeed: numberInput({ label: msg`Its feed`, unit: "mm/rev", min: 0.01, max: 100, ...trial }).optional(),
-  approach: mmInput(msg`Approach @@ travel before the cut`, 0, 100, stroke).default(2),
-  overrun: mmInput(msg`Overrun`, 0, 100, stroke).default(2),
-  tableStep: mmInput(msg`Table's step`, 0.01, 100, stroke).default(5),
+  measuredFeed: amount(msg`Its feed`, [0.01, 100], "mm/rev", trial).optional(),
+  approach: amount(msg`Approach @@ travel before the cut`, [0, 100], "mm", stroke).default(2),
+  overrun: amount(msg`Overrun`, [0, 100], "mm", stroke).default(2),
+  tableStep: amount(msg`Table's step`, [0.01, 100], "mm", stroke).default(5),
 });
 
-type Inputs = z.output<typeof reamingInputs>;
+type ReamingInputs = z.output<typeof reamingInputs>;
 
 export const forceReaming = defineCalculator({
   name: "force-reaming",
@@ -78,31 +59,25 @@ export const forceReaming = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: Inputs, work: Working): Exhibits {
-  const law: FeedLaw = { ...reamerOf(work, inputs), maxChipMm: inputs.maxChip, torqueNm: inputs.torque };
-  const { rpm, approach, overrun } = inputs;
+function calculate(inputs: ReamingInputs, work: Working): void {
+  const law = feedLaw(work, inputs);
   const { holeMm, coneMm } = law;
   const entry = recordFeeds(work, law);
-
   const steadyMm = Math.max(entry, holeMm);
-  const phases: Phase[] = [
-    { name: "I", fromMm: 0 - approach, toMm: entry },
+  const phases = [
+    { name: "I", fromMm: 0 - inputs.approach, toMm: entry },
     { name: "II", fromMm: entry, toMm: steadyMm },
     { name: "III", fromMm: steadyMm, toMm: coneMm },
-    { name: "IV", fromMm: coneMm, toMm: coneMm + holeMm + overrun },
+    { name: "IV", fromMm: coneMm, toMm: coneMm + holeMm + inputs.overrun },
   ];
-  recordTimes(work, law, phases, rpm);
-  const whole = { law, rpm, phases: phases.filter(({ fromMm, toMm }) => toMm > fromMm) };
-  return { tables: { feedTable: feedTable(whole, inputs.tableStep) }, ...strokeCurves(whole) };
+  recordStroke(work, { law, rpm: inputs.rpm, phases }, inputs.tableStep);
 }
 
-function reamerOf(work: Working, inputs: Inputs): Reamer {
+function feedLaw(work: Working, inputs: ReamingInputs): FeedLaw {
   const { teeth, radius: radiusMm, taper: taperDeg, holeLength: holeMm, coneLength: coneMm } = inputs;
   if (holeMm > coneMm) {
-    throw faultIn(
-      "holeLength",
-      msg`The method is for a hole shorter than the cone, and ${holeMm} mm is longer than ${coneMm} mm. Take a longer cone.`,
-    );
+    const text = msg`The method is for a hole shorter than the cone, and ${holeMm} mm is longer than ${coneMm} mm. Take a longer cone.`;
+    throw new InputError(text, { field: "holeLength" });
   }
   work.expectWithin(msg`The cone's half-angle in degrees`, taperDeg, [0, 3], "", msg`force reamers`);
   work.expectWithin(msg`The cone's length`, coneMm, [0, 150], "mm", msg`force reamers`);
@@ -110,7 +85,7 @@ function reamerOf(work: Working, inputs: Inputs): Reamer {
   const material = inputs.material && MATERIALS[inputs.material];
   const exponent = inputs.exponent ?? material?.exponent;
   if (exponent === undefined) {
-    throw faultIn("exponent", msg`The exponent m is missing. Give it, or choose a material.`);
+    throw new InputError(msg`The exponent m is missing. Give it, or choose a material.`, { field: "exponent" });
   }
   if (material && exponent !== material.exponent) {
     work.warn(
@@ -119,29 +94,29 @@ function reamerOf(work: Working, inputs: Inputs): Reamer {
     );
   }
   work.expectWithin(msg`The exponent m`, exponent, [0.68, 0.82], "", msg`the tests on iron and steel`);
-  const shape = { exponent, teeth, radiusMm, taperDeg, holeMm, coneMm };
-  return { ...shape, coefficient: coefficientOf(work, inputs, shape) };
+  const reamer = { coefficient: 1, exponent, teeth, radiusMm, taperDeg, holeMm, coneMm };
+  const law = { ...reamer, maxChipMm: inputs.maxChip, torqueNm: inputs.torque };
+  return { ...law, coefficient: coefficientOf(work, inputs, law) };
 }
 
-function coefficientOf(work: Working, inputs: Inputs, shape: Omit<Reamer, "coefficient">): number {
+/** `shape` has a coefficient of 1. */
+function coefficientOf(work: Working, inputs: ReamingInputs, shape: FeedLaw): number {
   const { coefficient, measuredTorque: M, measuredFeed } = inputs;
   const measured = M !== undefined || measuredFeed !== undefined;
   if (coefficient !== undefined && !measured) return coefficient;
   if (coefficient !== undefined || !measured) {
     const fault = measured ? msg`The coefficient C is given twice over.` : msg`The paper gives no coefficient C.`;
-    throw faultIn("coefficient", msg`${fault} Give either C, or a measured torque with its feed.`);
+    throw new InputError(msg`${fault} Give either C, or a measured torque with its feed.`, { field: "coefficient" });
   }
   if (M === undefined || measuredFeed === undefined) {
-    throw faultIn(
-      M === undefined ? "measuredTorque" : "measuredFeed",
-      msg`A measured torque and its feed go together. Give both.`,
-    );
+    const text = msg`A measured torque and its feed go together. Give both.`;
+    throw new InputError(text, { field: M === undefined ? "measuredTorque" : "measuredFeed" });
   }
   const a = measuredFeed / feedOfChip(shape, 1);
   const fromTorque = worked(
     msg`C = 1000·M / (z·a^m·l_0·R_mean), with a = feed·sin φ / z`,
     { M, z: shape.teeth, a, m: shape.exponent, l_0·R_mean: engagedMm2(shape, shape.coneMm) },
-    M / torqueAt({ ...shape, coefficient: 1 }, shape.coneMm, a),
+    M / torqueAt(shape, shape.coneMm, a),
   );
   return work.result("coefficient", msg`Coefficient C`, "", fromTorque);
 }
@@ -176,38 +151,4 @@ function recordFeeds(work: Working, law: FeedLaw): number {
       msg`The chip thins to under 1 µm, where an edge rubs and does not cut. Allow more torque.`,
     );
   return entry;
-}
-
-function recordTimes(work: Working, law: FeedLaw, phases: Phase[], n: number): void {
-  const timeOf = ({ fromMm, toMm }: Phase, formula: Words, turns: number): Formula =>
-    worked(formula, { from: fromMm, to: toMm, n }, turns / n);
-  const times = phases.map((phase, index) => {
-    const time = timeOf(phase, `T_${index + 1} = ∫ dS / (V(S)·n)`, revolutions(law, phase.fromMm, phase.toMm));
-    return work.result(`phase${index + 1}Min`, msg`Time of phase ${phase.name}`, "min", time);
-  });
-  const crossCheck = (phase: Phase, formula: Words, printed: typeof seriesRevolutions): number =>
-    work.step(msg`Cross-check of phase ${phase.name}`, "min", timeOf(phase, formula, printed(law, phase.fromMm)));
-  if (times[1] > 0) crossCheck(phases[1], msg`The paper's series (11)`, seriesRevolutions);
-  if (times[2] > 0) crossCheck(phases[2], msg`The paper's closed form (13)`, closedFormRevolutions);
-  const terms = Object.fromEntries(times.map((time, index) => [`T_${index + 1}`, time]));
-  const T = work.main(
-    "timeMin",
-    msg`Cutting time T`,
-    "min",
-    worked(
-      "T = T_1 + T_2 + T_3 + T_4",
-      terms,
-      times.reduce((sum, time) => sum + time),
-    ),
-  );
-  const L = phases[3].toMm - phases[0].fromMm;
-  const V_min = feedOfChip(law, chipAt(law, law.coneMm));
-  const constantTime = worked(
-    msg`T_c = L / (V_min·n), which has the same peak torque`,
-    { L, V_min, n },
-    L / (V_min * n),
-  );
-  const T_c = work.main("constantFeedTimeMin", msg`At constant feed`, "min", constantTime);
-  const saving = worked("100·(1 − T / T_c)", { T, T_c }, Math.max(0, Number((100 * (1 - T / T_c)).toFixed(9))));
-  work.main("timeSavedPercent", msg`Time saved`, "%", saving);
 }

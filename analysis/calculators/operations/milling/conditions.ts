@@ -1,24 +1,18 @@
+import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
-import { interpolate } from "../../../statistics/interpolate.ts";
+import { evenlySpaced, interpolate } from "../../../statistics/interpolate.ts";
 import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
-import { faultIn, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";
-import {
-  actualSpeed,
-  chooseOneOf,
-  expectOrdinaryHardness,
-  type FactorLaw,
-  gradeFactor,
-  type Pace,
-  plannedLife,
-  steppedRpm,
-  stepUp,
-} from "../handbook.ts";
+import { powerLaw, type Terms, Working, worked } from "../../working/working.ts";
+import { chooseOneOf, expectOrdinaryHardness, type FactorLaw, gradeFactor } from "../handbook.ts";
+import type { Pace } from "../machine.ts";
+import { actualSpeed, plannedLife, steppedRpm, stepUp } from "../machine.ts";
 import type { MillingInputs } from "./inputs.ts";
 import { DEPTH_SHARES, MILLING_GRADES, MILLING_MATERIALS } from "./tables.ts";
 
 /** The middle of the 0.2–0.3 mm of section 4.1. */
 const FINISH_DEPTH_MM = 0.25;
+export const EFFICIENCY = 0.85;
 
 /** One of `count` equal passes. */
 export interface Pass {
@@ -65,15 +59,13 @@ function shoulderDepth({ depth, diameter }: MillingInputs): number {
   if (depth !== undefined && depth <= diameter) return depth;
   const fault =
     depth === undefined ? msg`A shoulder needs its depth t.` : msg`A ${diameter} mm cutter cannot reach ${depth} mm.`;
-  throw faultIn("depth", msg`${fault} Give it across the cutter's axis, up to the diameter.`);
+  throw new InputError(msg`${fault} Give it across the cutter's axis, up to the diameter.`, { field: "depth" });
 }
 
 function slotDepth(work: Working, { depth, diameter, stage, tolerance }: MillingInputs): number {
   if (stage === "finish") {
-    throw faultIn(
-      "stage",
-      msg`The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.`,
-    );
+    const text = msg`The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.`;
+    throw new InputError(text, { field: "stage" });
   }
   if (depth !== undefined && depth !== diameter) {
     work.warn(
@@ -114,10 +106,8 @@ function finishAllowance(work: Working, inputs: MillingInputs, t: number, l: num
   work.result("stages", msg`Stages @@ of machining`, "", index < least ? 2 : 1);
   if (index >= least) return 0;
   if (t <= FINISH_DEPTH_MM) {
-    throw faultIn(
-      "stage",
-      msg`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`,
-    );
+    const text = msg`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`;
+    throw new InputError(text, { field: "stage" });
   }
   work.warn(
     "needs-finishing",
@@ -127,7 +117,7 @@ function finishAllowance(work: Working, inputs: MillingInputs, t: number, l: num
 }
 
 /** The feed a tooth of section 4.2. */
-export function toothFeed(work: Working, inputs: MillingInputs, pass: Pass): number {
+function toothFeed(work: Working, inputs: MillingInputs, pass: Pass): number {
   const { diameter: D, hardness: HB, roughness: Ra } = inputs;
   const { depthMm: t, widthMm: B, overhangMm: l } = pass;
   const material = MILLING_MATERIALS[inputs.material];
@@ -147,9 +137,9 @@ export function toothFeed(work: Working, inputs: MillingInputs, pass: Pass): num
 }
 
 /** The factors of 4.3 and 4.4, by their symbols. */
-export type Factors = Record<"speed" | "power", Record<string, number>>;
+type Factors = Record<"speed" | "power", Record<string, number>>;
 
-export function speedAndPowerFactors(work: Working, inputs: MillingInputs): Factors {
+function speedAndPowerFactors(work: Working, inputs: MillingInputs): Factors {
   const { hardness: HB, life: T, grade } = inputs;
   const { name, family } = MILLING_MATERIALS[inputs.material];
   if (family.speed.hardness) expectOrdinaryHardness(work, HB);
@@ -182,13 +172,14 @@ function machinability(work: Working, { material, alloy }: MillingInputs): numbe
     return row;
   }
   if (alloy && alloy in row) return row[alloy];
-  throw faultIn("alloy", joined([msg`For ${lowered(name)}, table 29 goes by the grade.`, chooseOneOf(row)]));
+  const text = joined([msg`For ${lowered(name)}, table 29 goes by the grade.`, chooseOneOf(row)]);
+  throw new InputError(text, { field: "alloy" });
 }
 
 export type MillingCut = Pace & Record<"feedMmTooth" | "feedRateMmMin" | "rpm" | "powerKw", number>;
 
 /** The speed, the machine's steps and the power that follow from a feed (4.3, 4.4, 4.6). */
-export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors: Factors, wanted: number): MillingCut {
+function millingCut(work: Working, inputs: MillingInputs, pass: Pass, factors: Factors, wanted: number): MillingCut {
   const { diameter: D, teeth: z, spindleSteps, feedSteps, life } = inputs;
   const { family } = MILLING_MATERIALS[inputs.material];
   const [symbol, size] = pass.kind === "slot" ? ["B", pass.widthMm] : ["t", pass.depthMm];
@@ -226,4 +217,26 @@ export function cutAt(work: Working, inputs: MillingInputs, pass: Pass, factors:
   const actual = { speedMMin: v, lifeMin: life * (v_T / v) ** (1 / family.life[1]) };
   const lifeMin = plannedLife(work, { speedMMin: v_T, lifeMin: life }, actual, inputs.rpm !== undefined);
   return { feedMmTooth: S_z, feedRateMmMin, rpm: n, speedMMin: v, powerKw, lifeMin };
+}
+
+/** The cut at the wanted feed. A computed one is lowered, by hundredths and to a tenth at most, until the motor can drive it. */
+export function chooseCut(work: Working, inputs: MillingInputs, pass: Pass): MillingCut {
+  const { motor = Infinity, feed } = inputs;
+  const wanted = feed ?? toothFeed(work, inputs, pass);
+  const factors = speedAndPowerFactors(work, inputs);
+  const fitting = (feed === undefined ? evenlySpaced(wanted, wanted / 10, 90) : [wanted]).find(
+    (each) => millingCut(new Working(), inputs, pass, factors, each).powerKw / EFFICIENCY <= motor,
+  );
+  if (fitting === undefined)
+    work.warn(
+      "machine-too-small",
+      msg`A ${motor} kW motor cannot drive this cut. Take a smaller cut or a larger machine.`,
+    );
+  else if (fitting < wanted) {
+    work.warn(
+      "feed-lowered",
+      msg`A ${motor} kW motor cannot drive ${significant(wanted, 3)} mm/tooth, so the feed is lowered.`,
+    );
+  }
+  return millingCut(work, inputs, pass, factors, fitting ?? wanted);
 }

@@ -1,21 +1,11 @@
 import { significant } from "../../../quantities/numbers.ts";
-import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { msg } from "../../../wording/message.ts";
-import { defineCalculator, type Exhibits, type Formula, powerLaw, Working, worked } from "../../working/working.ts";
-import { HANDBOOK, recordDrive, recordShift, steadyCut } from "../handbook.ts";
-import {
-  cutAt,
-  type Factors,
-  type MillingCut,
-  type Pass,
-  planPasses,
-  speedAndPowerFactors,
-  toothFeed,
-} from "./conditions.ts";
+import { defineCalculator, type Formula, powerLaw, type Working, worked } from "../../working/working.ts";
+import { HANDBOOK, predictLoad, recordShift } from "../handbook.ts";
+import { recordDrive } from "../machine.ts";
+import { chooseCut, EFFICIENCY, type MillingCut, type Pass, planPasses } from "./conditions.ts";
 import { type MillingInputs, millingInputs } from "./inputs.ts";
 import { FORCE_LAWS, MILLING_MATERIALS } from "./tables.ts";
-
-const EFFICIENCY = 0.85;
 
 export const milling = defineCalculator({
   name: "milling",
@@ -27,12 +17,10 @@ export const milling = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: MillingInputs, work: Working): Exhibits {
+function calculate(inputs: MillingInputs, work: Working): void {
   const { diameter: D, length: l, overrun } = inputs;
   const pass = planPasses(work, inputs);
-  const wanted = inputs.feed ?? toothFeed(work, inputs, pass);
-  const factors = speedAndPowerFactors(work, inputs);
-  const cut = cutAt(work, inputs, pass, factors, fitToMotor(work, inputs, pass, factors, wanted));
+  const cut = chooseCut(work, inputs, pass);
   const { powerKw, feedRateMmMin, lifeMin } = cut;
   const torqueNm = recordDrive(work, powerKw, cut.rpm, EFFICIENCY);
   const [P_z, P_y] = pass.kind === "slot" ? [null, null] : shoulderForces(work, inputs, pass, cut);
@@ -51,34 +39,12 @@ function calculate(inputs: MillingInputs, work: Working): Exhibits {
     { passes: pass.count, l, l_e: entryMm, overrun },
     pass.count * (l + 2 * entryMm + 2 * overrun),
   );
-  const strokeMm = work.step(msg`Stroke L`, "mm", stroke);
   const tool = { label: msg`Cutters to regrind a shift`, lives: 1 };
-  recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
+  recordShift(work, inputs, { stroke, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
   const travel = { entryMm, lengthMm: l, feedRateMmMin };
-  const force = forceN === null ? [] : [steadyCut(msg`Tangential force P_z`, "N", forceN, travel)];
-  return { predictions: [steadyCut(msg`Mean torque`, "N·m", torqueNm, travel), ...force] };
-}
-
-/** Lowers a computed feed, by hundredths and to a tenth at most, until the motor can drive the cut. */
-function fitToMotor(work: Working, inputs: MillingInputs, pass: Pass, factors: Factors, wanted: number): number {
-  const { motor, feed } = inputs;
-  if (motor === undefined) return wanted;
-  const fitting = (feed === undefined ? evenlySpaced(wanted, wanted / 10, 90) : [wanted]).find(
-    (each) => cutAt(new Working(), inputs, pass, factors, each).powerKw / EFFICIENCY <= motor,
-  );
-  if (fitting === undefined)
-    work.warn(
-      "machine-too-small",
-      msg`A ${motor} kW motor cannot drive this cut. Take a smaller cut or a larger machine.`,
-    );
-  else if (fitting < wanted) {
-    work.warn(
-      "feed-lowered",
-      msg`A ${motor} kW motor cannot drive ${significant(wanted, 3)} mm/tooth, so the feed is lowered.`,
-    );
-  }
-  return fitting ?? wanted;
+  predictLoad(work, msg`Mean torque`, "N·m", torqueNm, travel);
+  if (forceN !== null) predictLoad(work, msg`Tangential force P_z`, "N", forceN, travel);
 }
 
 /** The tangential and the radial force of 4.5. */

@@ -1,9 +1,9 @@
 import * as z from "zod";
+import { InputError } from "../../../quantities/input-error.ts";
 import { numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { lowered, msg } from "../../../wording/message.ts";
-import { mmInput } from "../../working/inputs.ts";
-import { defineCalculator, type Exhibits, faultIn, powerLaw, type Working, worked } from "../../working/working.ts";
+import { amount, defineCalculator, powerLaw, type Working, worked } from "../../working/working.ts";
 import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt, type UnstableBand } from "./regions.ts";
 
 /** A real tool's frequency is seldom known closer than this. */
@@ -14,29 +14,23 @@ const shank = { group: msg`Shank @@ of a reamer` };
 const section = { otherwise: msg`solid round`, min: 0.001, max: 1e9, ...shank };
 
 const stabilityInputs = z.strictObject({
-  diameter: mmInput(msg`Diameter d`, 0.5, 300),
-  length: mmInput(msg`Length l`, 5, 10_000),
-  teeth: numberInput({ label: msg`Teeth z`, min: 1, max: 50, whole: true }),
-  speed: numberInput({ label: msg`Cutting speed V`, unit: "m/min", min: 0.01, max: 5000 }),
-  thrust: numberInput({ label: msg`Thrust P_0`, unit: "N", min: 0.1, max: 1e6, otherwise: msg`by feed` }).optional(),
-  pulsation: numberInput({ label: msg`Pulsation α`, hint: msg`Share of the thrust`, min: 0, max: 1 }).default(0.2),
-  feed: numberInput({ label: msg`Feed S`, unit: "mm/rev", min: 0.001, max: 100 }).optional(),
-  depth: mmInput(msg`Depth of cut t`, 0.001, 50, byFeed).optional(),
-  thrustCoefficient: numberInput({
-    label: msg`Coefficient C_Px`,
-    unit: "N/mm²",
-    min: 1,
-    max: 100_000,
-    ...byFeed,
-  }).optional(),
-  modulus: numberInput({ label: msg`Modulus E`, unit: "GPa", min: 1, max: 1000, ...shank }).default(210),
-  density: numberInput({ label: msg`Density ρ`, unit: msg`kg/m³`, min: 500, max: 25_000, ...shank }).default(7850),
+  diameter: amount(msg`Diameter d`, [0.5, 300], "mm"),
+  length: amount(msg`Length l`, [5, 10_000], "mm"),
+  teeth: amount(msg`Teeth z`, [1, 50], "", { whole: true }),
+  speed: amount(msg`Cutting speed V`, [0.01, 5000], "m/min"),
+  thrust: amount(msg`Thrust P_0`, [0.1, 1e6], "N", { otherwise: msg`by feed` }).optional(),
+  pulsation: amount(msg`Pulsation α`, [0, 1], "", { hint: msg`Share of the thrust` }).default(0.2),
+  feed: amount(msg`Feed S`, [0.001, 100], "mm/rev").optional(),
+  depth: amount(msg`Depth of cut t`, [0.001, 50], "mm", byFeed).optional(),
+  thrustCoefficient: amount(msg`Coefficient C_Px`, [1, 100_000], "N/mm²", byFeed).optional(),
+  modulus: amount(msg`Modulus E`, [1, 1000], "GPa", shank).default(210),
+  density: amount(msg`Density ρ`, [500, 25_000], msg`kg/m³`, shank).default(7850),
   inertiaY: numberInput({ label: msg`Second moment J_y`, unit: msg`mm⁴`, ...section }).optional(),
   inertiaZ: numberInput({ label: msg`Second moment J_z`, unit: msg`mm⁴`, ...section }).optional(),
   area: numberInput({ label: msg`Section's area A`, unit: "mm²", ...section }).optional(),
 });
 
-type Inputs = z.output<typeof stabilityInputs>;
+type StabilityInputs = z.output<typeof stabilityInputs>;
 
 export const toolStability = defineCalculator({
   name: "tool-stability",
@@ -48,16 +42,14 @@ export const toolStability = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: Inputs, work: Working): Exhibits {
+function calculate(inputs: StabilityInputs, work: Working): void {
   const { speed: V, teeth: z, diameter: d, pulsation: α } = inputs;
   const P_0 = thrustOf(work, inputs);
   const beam = beamOf(work, inputs);
   const P_cr = beam.bucklingLoadN;
   if (P_0 >= P_cr) {
-    throw faultIn(
-      inputs.thrust === undefined ? "feed" : "thrust",
-      msg`A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest. Lower the thrust, or take a stiffer tool.`,
-    );
+    const text = msg`A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest. Lower the thrust, or take a stiffer tool.`;
+    throw new InputError(text, { field: inputs.thrust === undefined ? "feed" : "thrust" });
   }
   work.expectWithin(msg`The pulsation`, α, [0, 0.5], "", msg`uneven grinding`);
   if (inputs.length < 10 * d)
@@ -84,52 +76,44 @@ function calculate(inputs: Inputs, work: Working): Exhibits {
       msg`A pulsation this strong also opens regions below the third, which are not charted or judged.`,
     );
   }
-  return {
-    charts: regionCharts(beam, { speedMMin: V, thrustN: P_0, feedMmRev: inputs.feed, nearest }),
-    tables: {
-      regions: {
-        caption: msg`Unstable speeds at this thrust`,
-        columns: {
-          region: msg`Region @@ of instability`,
-          fromMMin: msg`From, m/min`,
-          toMMin: msg`To, m/min`,
-          widthMMin: msg`Width, m/min`,
-          paperFromMMin: msg`The paper's: from, m/min`,
-          paperToMMin: msg`The paper's: to, m/min`,
-        },
-        rows: regions.map(({ exact, paper }, index) => ({
-          region: index + 1,
-          fromMMin: exact[0],
-          toMMin: exact[1],
-          widthMMin: Number((exact[1] - exact[0]).toFixed(9)),
-          paperFromMMin: paper[0],
-          paperToMMin: paper[1],
-        })),
-      },
+  work.charts.push(...regionCharts(beam, { speedMMin: V, thrustN: P_0, feedMmRev: inputs.feed, nearest }));
+  work.tables.regions = {
+    caption: msg`Unstable speeds at this thrust`,
+    columns: {
+      region: msg`Region @@ of instability`,
+      fromMMin: msg`From, m/min`,
+      toMMin: msg`To, m/min`,
+      widthMMin: msg`Width, m/min`,
+      paperFromMMin: msg`The paper's: from, m/min`,
+      paperToMMin: msg`The paper's: to, m/min`,
     },
+    rows: regions.map(({ exact, paper }, index) => ({
+      region: index + 1,
+      fromMMin: exact[0],
+      toMMin: exact[1],
+      widthMMin: Number((exact[1] - exact[0]).toFixed(9)),
+      paperFromMMin: paper[0],
+      paperToMMin: paper[1],
+    })),
   };
 }
 
-function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: Inputs): number {
+function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: StabilityInputs): number {
   if (thrust !== undefined && C_Px === undefined && t === undefined) return thrust;
   if (thrust !== undefined || C_Px === undefined || S === undefined || t === undefined) {
-    throw faultIn(
-      "thrust",
-      msg`Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.`,
-    );
+    const text = msg`Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.`;
+    throw new InputError(text, { field: "thrust" });
   }
   return work.result("thrustN", msg`Thrust P_0`, "N", powerLaw("P_0", 1, { C_Px, S, t }));
 }
 
-function beamOf(work: Working, inputs: Inputs): Beam {
+function beamOf(work: Working, inputs: StabilityInputs): Beam {
   const { diameter: d, length: l, density: ρ, inertiaY, inertiaZ, area } = inputs;
   const given = Object.entries({ inertiaY, inertiaZ, area });
   const lacking = given.filter(([, value]) => value === undefined);
   if (lacking.length > 0 && lacking.length < given.length) {
-    throw faultIn(
-      lacking[0][0],
-      msg`A section of your own needs both second moments and its area. Give all three, or none.`,
-    );
+    const text = msg`A section of your own needs both second moments and its area. Give all three, or none.`;
+    throw new InputError(text, { field: lacking[0][0] });
   }
   const solidMm4 = (Math.PI * d ** 4) / 64;
   const [J_y, J_z, A] = [inertiaY ?? solidMm4, inertiaZ ?? solidMm4, area ?? (Math.PI * d ** 2) / 4];

@@ -1,12 +1,13 @@
 import { radians } from "../../../quantities/angles.ts";
+import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
-import { type Formula, faultIn, powerLaw, type Working, worked } from "../../working/working.ts";
+import { type Formula, powerLaw, type Working, worked } from "../../working/working.ts";
 import { gradeFactor } from "../handbook.ts";
 import type { TurningInputs } from "./inputs.ts";
 import type { Setup } from "./setup.ts";
-import { FEED_LAWS, HOLDINGS, ROUGHNESSES, STAGES } from "./tables.ts";
+import { FEED_LAWS, HOLDINGS, NOSE_RADII_MM, ROUGHNESSES, STAGES } from "./tables.ts";
 
 /** The feed of section 2.3, before the checks of strength and stiffness. */
 export function chooseFeed(work: Working, inputs: TurningInputs, setup: Setup): number {
@@ -21,7 +22,7 @@ export function chooseFeed(work: Working, inputs: TurningInputs, setup: Setup): 
     return Math.min(formulaFeed(work, inputs, setup, stage), roughnessLimit(work, inputs, setup));
   }
   const gap = msg`The handbook has no feed formula for the ${lowered(STAGES[stage].name)} stage.`;
-  if (!inputs.roughness) throw faultIn("roughness", msg`${gap} Give a roughness, or your own feed.`);
+  if (!inputs.roughness) throw new InputError(msg`${gap} Give a roughness, or your own feed.`, { field: "roughness" });
   work.warn("no-handbook-value", msg`${gap} This feed is the largest that table 8 allows for the roughness.`);
   return roughnessLimit(work, inputs, setup);
 }
@@ -31,10 +32,8 @@ function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: 
   const { diameter: d, length: L } = inputs;
   const row = material.feed?.[stage];
   if (!row) {
-    throw faultIn(
-      "feed",
-      msg`The handbook's tables 2 and 3 have no feed for ${lowered(material.name)}. Give your own feed and spindle speed, and the forces are checked.`,
-    );
+    const text = msg`The handbook's tables 2 and 3 have no feed for ${lowered(material.name)}. Give your own feed and spindle speed, and the forces are checked.`;
+    throw new InputError(text, { field: "feed" });
   }
   const ε = setup.insert.cornerDeg;
   const { symbol, value } = property;
@@ -60,21 +59,19 @@ function roughnessLimit(work: Working, { roughness }: TurningInputs, setup: Setu
   const { feeds } = ROUGHNESSES[roughness];
   const label = msg`Feed that the roughness allows`;
   if (!feeds) return work.step(label, "mm/rev", worked(msg`0.25·t (handbook table 8)`, { t }, 0.25 * t));
-  const r = insert.noseRadiiMm[insert.thicknessesMm.indexOf(thicknessMm)];
-  if (r === undefined) {
-    const sizes = notation(insert.thicknessesMm.join(", "));
-    throw faultIn(
-      "thickness",
-      msg`Roughness goes by the nose radius, and table 5 has none for ${thicknessMm} mm. Choose a thickness of ${sizes} mm.`,
-    );
+  if (!insert.sizesMm.includes(thicknessMm)) {
+    const sizes = notation(insert.sizesMm.join(", "));
+    const text = msg`Roughness goes by the nose radius, and table 5 has none for ${thicknessMm} mm. Choose a thickness of ${sizes} mm.`;
+    throw new InputError(text, { field: "thickness" });
   }
+  const r = NOSE_RADII_MM[thicknessMm];
   return work.step(label, "mm/rev", worked(msg`Handbook table 8, by the nose radius r`, { r }, feeds[r]));
 }
 
 const SHANK_STRESS_MPA = 250;
 const STEEL_MODULUS_MPA = 210_000;
 
-export interface Check {
+interface Check {
   check: Words;
   allowedForceN: number;
 }
@@ -82,7 +79,6 @@ export interface Check {
 interface CheckedFeed {
   feedMmRev: number;
   forceN: number | null;
-  checks: Check[];
 }
 
 /** The main force (2.7), and the five checks of 2.8. A computed feed is lowered until all pass; the user's own stays. */
@@ -93,7 +89,7 @@ export function checkFeed(work: Working, inputs: TurningInputs, setup: Setup, wa
       "no-handbook-value",
       msg`Table 13 has no cutting force for ${lowered(material.name)}, so the force and power are unknown, and strength and stiffness are not checked.`,
     );
-    return { feedMmRev: wantedMmRev, forceN: null, checks: [] };
+    return { feedMmRev: wantedMmRev, forceN: null };
   }
   const [constant, y] = material.force.feed;
   const [hardness, n] = material.force.hardness;
@@ -127,7 +123,24 @@ export function checkFeed(work: Working, inputs: TurningInputs, setup: Setup, wa
   const [P_zy, c] = [P_z * bendingShare(φ), blankStiffness(inputs).result];
   const sag = worked(msg`f = P_zy / c, with P_zy = P_z·√(1 + 20/φ^1.6)`, { P_zy, c }, P_zy / c);
   work.result("blankDeflectionMm", msg`Blank's deflection f`, "mm", sag);
-  return { feedMmRev: S, forceN: P_z, checks };
+  recordChecks(work, checks, P_z);
+  return { feedMmRev: S, forceN: P_z };
+}
+
+function recordChecks(work: Working, checks: Check[], forceN: number): void {
+  const rows = checks.map((check) => ({ ...check, usedPercent: (100 * forceN) / check.allowedForceN }));
+  const columns = { check: msg`Check`, allowedForceN: msg`Allowed P_z, N`, usedPercent: msg`Used, %` };
+  work.tables.checks = { caption: msg`Checks of strength and stiffness`, columns, rows };
+  work.charts.push({
+    title: msg`How near each limit the cut is`,
+    x: { label: msg`Share of the allowed force, %` },
+    y: { label: "", categories: rows.map(({ check }) => check) },
+    heightPx: 200,
+    marks: [
+      { kind: "bars", points: rows.map(({ check, usedPercent }) => [usedPercent, check]) },
+      { kind: "rule", axis: "x", at: 100, label: msg`Limit`, tone: "danger" },
+    ],
+  });
 }
 
 function feedForceOf(P_z: number, φ: number): Formula {
@@ -162,8 +175,8 @@ function allowedForces(work: Working, inputs: TurningInputs, setup: Setup): Chec
   const driveN = inputs.feedForce / feedForceOf(1, φ).result;
   allow(msg`Feed drive strength`, "[P_x] / (0.035·φ^0.6)", { "[P_x]": inputs.feedForce, φ }, driveN);
 
-  const { toolSagMm, blankSagMm } = STAGES[inputs.stage];
-  if (toolSagMm === null) {
+  const [toolSagMm, blankSagMm] = STAGES[inputs.stage].sagsMm ?? [];
+  if (toolSagMm === undefined) {
     work.warn(
       "no-handbook-value",
       msg`The handbook has no limits of deflection for fine turning, so stiffness is not checked.`,

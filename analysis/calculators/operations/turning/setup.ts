@@ -1,11 +1,12 @@
+import { InputError } from "../../../quantities/input-error.ts";
 import { lowered, msg } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
-import { faultIn, type ResultTable, type Working, worked } from "../../working/working.ts";
+import { type Working, worked } from "../../working/working.ts";
 import { expectOrdinaryHardness } from "../handbook.ts";
 import type { TurningInputs } from "./inputs.ts";
 import {
   ALLOWANCES,
-  type Grade,
+  type Carbide,
   INSERTS,
   type Insert,
   SHANKS,
@@ -23,28 +24,32 @@ function allowanceMm(stageIndex: number, beforeMm: number): number | undefined {
 export function depthOfCut(work: Working, { stage, depth, diameter }: TurningInputs): number {
   const depthMm = depth ?? allowanceMm(ORDER.indexOf(STAGES[stage]), diameter);
   if (depthMm === undefined) {
-    throw faultIn("depth", msg`Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.`);
+    const text = msg`Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.`;
+    throw new InputError(text, { field: "depth" });
   }
   if (2 * depthMm >= diameter) {
-    throw faultIn(
-      "depth",
-      msg`A cut ${depthMm} mm deep leaves nothing of a ${diameter} mm blank. Give a smaller depth.`,
-    );
+    const text = msg`A cut ${depthMm} mm deep leaves nothing of a ${diameter} mm blank. Give a smaller depth.`;
+    throw new InputError(text, { field: "depth" });
   }
   const formula = depth === undefined ? msg`Handbook table ${1}` : msg`As given`;
   return work.result("depthMm", msg`Depth of cut t`, "mm", worked(formula, { d: diameter }, depthMm));
 }
 
 /** The passes before and after this one, from the blank's tolerance grade to the part's (2.2). */
-export function planStages(work: Working, inputs: TurningInputs, depthMm: number): ResultTable {
+export function planStages(work: Working, inputs: TurningInputs, depthMm: number): void {
   const { stage, diameter, blankIt, partIt = STAGES[stage].partIt[0] } = inputs;
   const current = ORDER.indexOf(STAGES[stage]);
-  const first = ORDER.findIndex((each) => blankIt >= each.blankIt[0]);
+  const first = ORDER.findIndex((each) => blankIt >= each.blankIt);
   const last = ORDER.findIndex((each) => partIt >= each.partIt[0]);
   const [own, from, to] = [current, first, last].map((index) => lowered(ORDER[index].name));
-  if (first > current)
-    throw faultIn("blankIt", msg`A blank of IT${blankIt} needs no ${own} pass. Start at the ${from} stage.`);
-  if (last < current) throw faultIn("partIt", msg`A part of IT${partIt} needs no ${own} pass. End at the ${to} stage.`);
+  if (first > current) {
+    const text = msg`A blank of IT${blankIt} needs no ${own} pass. Start at the ${from} stage.`;
+    throw new InputError(text, { field: "blankIt" });
+  }
+  if (last < current) {
+    const text = msg`A part of IT${partIt} needs no ${own} pass. End at the ${to} stage.`;
+    throw new InputError(text, { field: "partIt" });
+  }
 
   const passes = [{ index: current, beforeMm: diameter, depthMm }];
   for (let index = current - 1; index >= first; index--) {
@@ -72,7 +77,7 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
   work.result("blankDiameterMm", msg`Blank's diameter`, "mm", whole ? blankMm : null);
   work.result("partDiameterMm", msg`Part's diameter`, "mm", whole ? partMm : null);
   work.result("totalAllowanceMm", msg`Total allowance a side`, "mm", whole ? (blankMm - partMm) / 2 : null);
-  return {
+  work.tables.stages = {
     caption: msg`Stages from blank to part`,
     columns: {
       stage: msg`Stage`,
@@ -89,7 +94,7 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
       leastDepthMm: allowanceMm(index, beforeMm) ?? null,
       depthMm,
       afterMm: beforeMm - 2 * depthMm,
-      toleranceGrade: `IT${[...new Set(ORDER[index].partIt)].join("–")}`,
+      toleranceGrade: `IT${ORDER[index].partIt.join("–")}`,
       raUm: ORDER[index].raUm,
     })),
   };
@@ -102,7 +107,7 @@ export interface Setup {
   property: { symbol: string; value: number };
   crust: boolean;
   depthMm: number;
-  grade: Grade;
+  grade: Carbide;
   insert: Insert;
   approachDeg: number;
   thicknessMm: number;
@@ -113,7 +118,10 @@ function propertyOf(work: Working, { name, byStrength }: TurningMaterial, inputs
   const [field, symbol] = byStrength ? (["strength", "σ_B"] as const) : (["hardness", "HB"] as const);
   const wanted = byStrength ? msg`tensile strength in MPa` : msg`hardness in HB`;
   const value = inputs[field];
-  if (value === undefined) throw faultIn(field, msg`The factors for ${lowered(name)} go by its ${wanted}. Give it.`);
+  if (value === undefined) {
+    const text = msg`The factors for ${lowered(name)} go by its ${wanted}. Give it.`;
+    throw new InputError(text, { field });
+  }
   if (byStrength) work.expectWithin(msg`The tensile strength`, value, [100, 800], "MPa", msg`ordinary alloys`);
   else expectOrdinaryHardness(work, value);
   return { symbol, value };
@@ -129,7 +137,8 @@ export function setUp(work: Working, inputs: TurningInputs, depthMm: number): Se
   const approachDeg = inputs.approach ?? insert.approachesDeg[0];
   const usual = msg`Table 5 has ${notation(insert.approachesDeg.join("°, "))}° for this insert.`;
   if (approachDeg + insert.cornerDeg >= 180) {
-    throw faultIn("approach", msg`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`);
+    const text = msg`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`;
+    throw new InputError(text, { field: "approach" });
   }
   if (!insert.approachesDeg.includes(approachDeg))
     work.warn("approach-unusual", msg`An approach of ${approachDeg}° is unusual. ${usual}`);
@@ -142,7 +151,7 @@ export function setUp(work: Working, inputs: TurningInputs, depthMm: number): Se
 
   work.expectWithin(msg`The depth of cut`, depthMm, [0, 6], "mm", msg`table ${7}`);
   const least = SHANKS.find(({ upToDepthMm }) => depthMm <= upToDepthMm) ?? SHANKS[SHANKS.length - 1];
-  const sizes = insert.thicknessesMm;
+  const sizes = insert.sizesMm;
   const thicknessMm = inputs.thickness ?? sizes.find((size) => size >= least.insertMm) ?? Math.max(...sizes);
   if (!sizes.includes(thicknessMm)) {
     work.warn(

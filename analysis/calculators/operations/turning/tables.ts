@@ -3,19 +3,15 @@
 import { msg, type Words } from "../../../wording/message.ts";
 import type { FactorLaw } from "../handbook.ts";
 
-/** Table 1's heading and section 2.8. Only the first two stages have a feed formula, and the last has no limits of sag. */
+/**
+ * Table 1's heading and section 2.8. `blankIt` is the finest blank that needs the stage. Only the first two stages have
+ * a feed formula, and the last has no limits of sag, in mm for the tool and the blank.
+ */
 export const STAGES = {
-  rough: { name: msg`Rough`, blankIt: [15, 17], partIt: [14, 14], raUm: "12.5–50", toolSagMm: 0.3, blankSagMm: 0.1 },
-  "semi-finish": {
-    name: msg`Semi-finish`,
-    blankIt: [14, 14],
-    partIt: [12, 13],
-    raUm: "3.2–12.5",
-    toolSagMm: 0.17,
-    blankSagMm: 0.07,
-  },
-  finish: { name: msg`Finish`, blankIt: [12, 13], partIt: [9, 11], raUm: "1.6–3.2", toolSagMm: 0.12, blankSagMm: 0.05 },
-  fine: { name: msg`Fine`, blankIt: [9, 11], partIt: [7, 8], raUm: "0.2–1.6", toolSagMm: null, blankSagMm: null },
+  rough: { name: msg`Rough`, blankIt: 15, partIt: [14], raUm: "12.5–50", sagsMm: [0.3, 0.1] },
+  "semi-finish": { name: msg`Semi-finish`, blankIt: 14, partIt: [12, 13], raUm: "3.2–12.5", sagsMm: [0.17, 0.07] },
+  finish: { name: msg`Finish`, blankIt: 12, partIt: [9, 11], raUm: "1.6–3.2", sagsMm: [0.12, 0.05] },
+  fine: { name: msg`Fine`, blankIt: 9, partIt: [7, 8], raUm: "0.2–1.6", sagsMm: null },
 };
 
 /** Table 1: the least depth of cut at each stage. The row for 400 mm is printed as 100. */
@@ -37,15 +33,15 @@ export const FEED_LAWS = { rough: [0.042, 0.6, 0.25], "semi-finish": [0.031, 0.5
 
 export const TURNING_GRADES = ["T15K6", "T14K8", "T5K10", "VK6", "VK6M", "VK6-OM", "VK8"] as const;
 
-export type Grade = (typeof TURNING_GRADES)[number];
-type ByGrade = Partial<Record<Grade, number>>;
+export type Carbide = (typeof TURNING_GRADES)[number];
+type ByGrade = Partial<Record<Carbide, number>>;
 
 export interface TurningMaterial {
   name: Words;
   /** Its factors go by the tensile strength, not by the hardness. */
   byStrength?: boolean;
   /** The grades that section 2.3 advises. */
-  usualGrade: { rough: Grade; later: Grade };
+  usualGrade: { rough: Carbide; later: Carbide };
   /** K_m of table 2 and K_mS of table 3. */
   feed?: Record<keyof typeof FEED_LAWS, { factor: number; grades: ByGrade }>;
   /** Table 4. */
@@ -131,38 +127,21 @@ export const TURNING_MATERIALS: Record<keyof typeof materials, TurningMaterial> 
 
 export type Insert = (typeof INSERTS)["triangle"];
 
-const THICK = { thicknessesMm: [4.7, 5.7, 6.7], noseRadiiMm: [0.8, 1, 1] };
+const THIN = [3.7, 5.2, 5.7];
+const THICK = [4.7, 5.7, 6.7];
 
-/** Table 5, with a nose radius for each thickness. */
+/** Table 5: each shape with its approaches, and the thicknesses in which it comes. */
 export const INSERTS = {
-  triangle: {
-    name: msg`Triangle, 60°`,
-    cornerDeg: 60,
-    corners: 3,
-    approachesDeg: [93, 90, 60],
-    thicknessesMm: [3.7, 5.2, 5.7],
-    noseRadiiMm: [0.6, 0.8, 1],
-  },
-  trigon: {
-    name: msg`Trigon, 80°`,
-    cornerDeg: 80,
-    corners: 3,
-    approachesDeg: [92],
-    thicknessesMm: [3.7, 5.2, 5.7, 6.4],
-    noseRadiiMm: [0.6, 0.8, 1, 1],
-  },
-  square: {
-    name: msg`Square, 90°`,
-    cornerDeg: 90,
-    corners: 4,
-    approachesDeg: [45, 75],
-    thicknessesMm: [3.7, 4.7, 5.7],
-    noseRadiiMm: [0.6, 0.8, 1],
-  },
-  pentagon: { name: msg`Pentagon, 108°`, cornerDeg: 108, corners: 5, approachesDeg: [60], ...THICK },
-  hexagon: { name: msg`Hexagon, 120°`, cornerDeg: 120, corners: 6, approachesDeg: [45], ...THICK },
-  rhombus: { name: msg`Rhombus, 80°`, cornerDeg: 80, corners: 2, approachesDeg: [95, 63], ...THICK },
+  triangle: { name: msg`Triangle, 60°`, cornerDeg: 60, corners: 3, approachesDeg: [93, 90, 60], sizesMm: THIN },
+  trigon: { name: msg`Trigon, 80°`, cornerDeg: 80, corners: 3, approachesDeg: [92], sizesMm: [...THIN, 6.4] },
+  square: { name: msg`Square, 90°`, cornerDeg: 90, corners: 4, approachesDeg: [45, 75], sizesMm: [3.7, 4.7, 5.7] },
+  pentagon: { name: msg`Pentagon, 108°`, cornerDeg: 108, corners: 5, approachesDeg: [60], sizesMm: THICK },
+  hexagon: { name: msg`Hexagon, 120°`, cornerDeg: 120, corners: 6, approachesDeg: [45], sizesMm: THICK },
+  rhombus: { name: msg`Rhombus, 80°`, cornerDeg: 80, corners: 2, approachesDeg: [95, 63], sizesMm: THICK },
 };
+
+/** Table 5, by the insert's thickness, whatever its shape. */
+export const NOSE_RADII_MM: Record<number, number> = { 3.7: 0.6, 4.7: 0.8, 5.2: 0.8, 5.7: 1, 6.4: 1, 6.7: 1 };
 
 /** Table 6, and the k of the blank's sag P·L³ / (k·E·I) in 2.8. */
 export const HOLDINGS = {
@@ -189,19 +168,11 @@ export const ROUGHNESSES: Record<"Rz80" | "Rz40" | "Rz20" | "Ra5", { name: Words
 
 export type Lathe = (typeof LATHES)[number];
 
-/** Table 12, by rising power. The feed is in mm/min, unless `feedPerRev`. */
+/** Table 12, by rising power. The feed is in mm/min, unless `perRev`. */
 export const LATHES = [
   { name: "16B16T1", diameterMm: 125, lengthMm: 750, rpm: [40, 2000], feed: [2, 1200], powerKw: 7.1 },
   { name: "16K20F3", diameterMm: 220, lengthMm: 1000, rpm: [12.5, 2000], feed: [3, 1200], powerKw: 10 },
-  {
-    name: "16K20T1",
-    diameterMm: 215,
-    lengthMm: 900,
-    rpm: [10, 2000],
-    feed: [0.01, 2.8],
-    feedPerRev: true,
-    powerKw: 11,
-  },
+  { name: "16K20T1", diameterMm: 215, lengthMm: 900, rpm: [10, 2000], feed: [0.01, 2.8], perRev: true, powerKw: 11 },
   { name: "16K20F3S32", diameterMm: 215, lengthMm: 1000, rpm: [10, 2000], feed: [0.05, 2800], powerKw: 11 },
   { name: "1713F3", diameterMm: 250, lengthMm: 205, rpm: [12.5, 1250], feed: [5, 6000], powerKw: 22 },
   { name: "16K30F305", diameterMm: 320, lengthMm: 1400, rpm: [6.3, 1250], feed: [1, 1200], powerKw: 22 },

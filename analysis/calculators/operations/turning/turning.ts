@@ -1,20 +1,13 @@
-import type { Chart } from "../../../display/chart.ts";
 import { radians } from "../../../quantities/angles.ts";
+import { InputError } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { unitText } from "../../../quantities/wording.ts";
 import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
-import {
-  defineCalculator,
-  type Exhibits,
-  faultIn,
-  powerLaw,
-  type ResultTable,
-  type Working,
-  worked,
-} from "../../working/working.ts";
-import { actualSpeed, gradeFactor, HANDBOOK, recordShift, steadyCut, steppedRpm } from "../handbook.ts";
-import { type Check, checkFeed, chooseFeed } from "./feed.ts";
+import { defineCalculator, powerLaw, type Working, worked } from "../../working/working.ts";
+import { gradeFactor, HANDBOOK, predictLoad, recordShift } from "../handbook.ts";
+import { actualSpeed, steppedRpm } from "../machine.ts";
+import { checkFeed, chooseFeed } from "./feed.ts";
 import { type TurningInputs, turningInputs } from "./inputs.ts";
 import { depthOfCut, planStages, type Setup, setUp } from "./setup.ts";
 import { LATHES, type Lathe } from "./tables.ts";
@@ -32,27 +25,23 @@ export const turning = defineCalculator({
   calculate,
 });
 
-function calculate(inputs: TurningInputs, work: Working): Exhibits {
+function calculate(inputs: TurningInputs, work: Working): void {
   const { diameter: d, length, cutLength = length, overrun } = inputs;
   if (cutLength > length) {
-    throw faultIn(
-      "cutLength",
-      msg`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`,
-    );
+    const text = msg`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`;
+    throw new InputError(text, { field: "cutLength" });
   }
   const t = depthOfCut(work, inputs);
-  const stages = planStages(work, inputs, t);
+  planStages(work, inputs, t);
   const setup = setUp(work, inputs, t);
-  const { feedMmRev: S, forceN, checks } = checkFeed(work, inputs, setup, chooseFeed(work, inputs, setup));
+  const { feedMmRev: S, forceN } = checkFeed(work, inputs, setup, chooseFeed(work, inputs, setup));
   work.main("feedMmRev", msg`Feed S`, "mm/rev", S);
 
   const advised = advisedSpeed(work, inputs, setup, S);
   const wantedRpm = inputs.rpm ?? advised?.rpm;
   if (wantedRpm === undefined) {
-    throw faultIn(
-      "rpm",
-      msg`Table 11 has no speed factor for ${lowered(setup.material.name)}. Give your own spindle speed.`,
-    );
+    const text = msg`Table 11 has no speed factor for ${lowered(setup.material.name)}. Give your own spindle speed.`;
+    throw new InputError(text, { field: "rpm" });
   }
   const powerKwPerRpm = ((forceN ?? 0) * Math.PI * d) / (6e7 * EFFICIENCY);
   const n = chooseLathe(work, inputs, { rpm: wantedRpm, feedMmRev: S, powerKwPerRpm });
@@ -76,17 +65,13 @@ function calculate(inputs: TurningInputs, work: Working): Exhibits {
     { l: cutLength, t, φ, overrun },
     cutLength + APPROACH_MM + entryMm + overrun,
   );
-  const strokeMm = work.step(msg`Stroke L`, "mm", stroke);
   const tool = { label: msg`Inserts a shift`, lives: setup.insert.corners };
-  recordShift(work, inputs, { strokeMm, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
+  recordShift(work, inputs, { stroke, feedRateMmMin, lifeMin, serviceShare: 0.035, tool });
 
-  if (forceN === null || torqueNm === null) return { tables: { stages } };
-  const pass = { entryMm, lengthMm: cutLength, feedRateMmMin };
-  return {
-    tables: { stages, checks: checksTable(checks, forceN) },
-    charts: [checksChart(checks, forceN)],
-    predictions: [steadyCut(msg`Torque`, "N·m", torqueNm, pass), steadyCut(msg`Main force P_z`, "N", forceN, pass)],
-  };
+  if (forceN === null || torqueNm === null) return;
+  const travel = { entryMm, lengthMm: cutLength, feedRateMmMin };
+  predictLoad(work, msg`Torque`, "N·m", torqueNm, travel);
+  predictLoad(work, msg`Main force P_z`, "N", forceN, travel);
 }
 
 /** The speed that gives the wanted tool life (2.4, 2.5), where table 11 has the material. */
@@ -113,27 +98,6 @@ function advisedSpeed(
   return { speedMMin, rpm: steppedRpm(work, speedMMin, d) };
 }
 
-function checksTable(checks: Check[], forceN: number): ResultTable {
-  return {
-    caption: msg`Checks of strength and stiffness`,
-    columns: { check: msg`Check`, allowedForceN: msg`Allowed P_z, N`, usedPercent: msg`Used, %` },
-    rows: checks.map((check) => ({ ...check, usedPercent: (100 * forceN) / check.allowedForceN })),
-  };
-}
-
-function checksChart(checks: Check[], forceN: number): Chart {
-  return {
-    title: msg`How near each limit the cut is`,
-    x: { label: msg`Share of the allowed force, %` },
-    y: { label: "", categories: checks.map(({ check }) => check) },
-    heightPx: 200,
-    marks: [
-      { kind: "bars", points: checks.map(({ check, allowedForceN }) => [(100 * forceN) / allowedForceN, check]) },
-      { kind: "rule", axis: "x", at: 100, label: msg`Limit`, tone: "danger" },
-    ],
-  };
-}
-
 interface Demand {
   rpm: number;
   feedMmRev: number;
@@ -143,14 +107,14 @@ interface Demand {
 
 /** The spindle's speed, brought within what the spindle and the feed drive can do. The user's own speed stays. */
 function rpmOn(lathe: Lathe, inputs: TurningInputs, { rpm, feedMmRev }: Demand): number {
-  const fastestFeed = lathe.feedPerRev ? rpm : lathe.feed[1] / feedMmRev;
+  const fastestFeed = lathe.perRev ? rpm : lathe.feed[1] / feedMmRev;
   return inputs.rpm ?? Math.max(lathe.rpm[0], Math.min(rpm, lathe.rpm[1], fastestFeed));
 }
 
 function faultsOf(lathe: Lathe, inputs: TurningInputs, demand: Demand): Words[] {
   const rpm = rpmOn(lathe, inputs, demand);
-  const feed = demand.feedMmRev * (lathe.feedPerRev ? 1 : rpm);
-  const feedUnit = unitText(lathe.feedPerRev ? "mm/rev" : "mm/min");
+  const feed = demand.feedMmRev * (lathe.perRev ? 1 : rpm);
+  const feedUnit = unitText(lathe.perRev ? "mm/rev" : "mm/min");
   const outside = (value: number, [low, high]: number[]): boolean => value < low || value > high * (1 + 1e-9);
   return [
     inputs.diameter > lathe.diameterMm && msg`It takes diameters up to ${lathe.diameterMm} mm.`,
