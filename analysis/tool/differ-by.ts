@@ -16,7 +16,7 @@ export function differingConditions(cuts: Conditions[]): ConditionId[] {
   );
 }
 
-export function isAlike(id: ConditionId, a: Conditions[ConditionId], b: Conditions[ConditionId]): boolean {
+function isAlike(id: ConditionId, a: Conditions[ConditionId], b: Conditions[ConditionId]): boolean {
   if (a === b) return true;
   if (MEASURED.includes(id) && typeof a === "number" && typeof b === "number")
     return Math.abs(a - b) <= MEASURED_WITHIN * Math.max(a, b);

@@ -17,7 +17,7 @@ const DIAL = [1, 1, 1, 1, 10, 19, 19, 19, 25, 25, 25, 12, 1].map((torqueNm, at) 
 
 /** The points on the screen between which a stretch of the dial's run lies. */
 async function pointsOf(page, spanS) {
-  const { x, y, width } = await page.locator(".ruler-surface").boundingBox();
+  const { x, y, width } = await page.locator(".with-ruler .selector").boundingBox();
   return spanS.map((atS) => ({ x: x + (width * atS) / 24, y: y + 60 }));
 }
 

@@ -1,5 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
+import { msg } from "../../analysis/wording/message.ts";
+import type { ToolDetail } from "../../server/tools/tool-detail.ts";
+import { useApi } from "../client/api.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
@@ -12,13 +15,11 @@ import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
 import { RunSheetCard } from "../experiments/run-sheet-card.tsx";
 import { BenchWarnings } from "../rig/bench-warnings.tsx";
 import { CutSummary } from "../runs/cut-summary.tsx";
-import { WearAlarm } from "../tools/wear-alarm.tsx";
-import { ChannelValues, Readout } from "./readout.tsx";
-import "./bench.css";
-import { msg } from "../../analysis/wording/message.ts";
 import { Controls } from "./controls.tsx";
 import { LivePlot } from "./live-plot.tsx";
+import { ChannelValues, Readout } from "./readout.tsx";
 import { ReplayControls, SimulatorControls } from "./source-controls.tsx";
+import "./bench.css";
 
 export function BenchPage(): VNode {
   const state = benchState.value;
@@ -91,5 +92,17 @@ export function BenchPage(): VNode {
         </details>
       )}
     </div>
+  );
+}
+
+/** Shows nothing, and asks for nothing, unless a tool is named. It looks again after each run. */
+function WearAlarm({ tool, lastRunId }: { tool?: string; lastRunId: string | null }): VNode | null {
+  const path = tool ? `/tools/alarm?name=${encodeURIComponent(tool)}` : null;
+  const { value } = useApi<Pick<ToolDetail, "id" | "alarm"> | null>(path, lastRunId);
+  if (!value?.alarm) return null;
+  return (
+    <Banner tone="danger">
+      {value.alarm.text} <a href={`/tools/${value.id}`}>{msg`Open its wear chart`}</a>
+    </Banner>
   );
 }

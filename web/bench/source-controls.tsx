@@ -10,9 +10,12 @@ import { Button } from "../components/button.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { showError } from "../components/toasts.tsx";
 
-const speedsOf = (speeds: number[]): { value: number; label: Words }[] =>
-  speeds.map((value) => ({ value, label: msg`${value}× speed` }));
+function speedField(label: Words, speeds: number[], value: number, onChange: (speed: number) => unknown): VNode {
+  const options = speeds.map((speed) => ({ value: speed, label: msg`${speed}× speed` }));
+  return <SelectField label={label} hideLabel value={value} options={options} onChange={onChange} />;
+}
 
+const REPLAY_SPEEDS = [0.25, 0.5, 1, 2, 5, 10, 25, 100];
 const simulatorSpeed = signal(5);
 
 export function SimulatorControls({ state }: { state: BenchState }): VNode {
@@ -20,15 +23,7 @@ export function SimulatorControls({ state }: { state: BenchState }): VNode {
   return (
     <div class="source-controls">
       <Button kind="primary" disabled={state.simulating} onClick={simulate}>{msg`Simulate a cut`}</Button>
-      <SelectField
-        label={msg`Simulation speed`}
-        hideLabel
-        value={simulatorSpeed.value}
-        options={speedsOf([1, 5, 20, 100])}
-        onChange={(speed) => {
-          simulatorSpeed.value = speed;
-        }}
-      />
+      {speedField(msg`Simulation speed`, [1, 5, 20, 100], simulatorSpeed.value, (to) => (simulatorSpeed.value = to))}
     </div>
   );
 }
@@ -45,13 +40,7 @@ export function ReplayControls({ state }: { state: BenchState }): VNode | null {
         <Button onClick={() => change(ended ? { positionS: 0, paused: false } : { paused: !paused })}>
           {ended ? msg`Play again` : paused ? msg`Play` : msg`Pause`}
         </Button>
-        <SelectField
-          label={msg`Replay speed`}
-          hideLabel
-          value={speed}
-          options={speedsOf([0.25, 0.5, 1, 2, 5, 10, 25, 100])}
-          onChange={(chosen) => change({ speed: chosen })}
-        />
+        {speedField(msg`Replay speed`, REPLAY_SPEEDS, speed, (to) => change({ speed: to }))}
       </div>
       <div class="source-controls">
         <input

@@ -36,6 +36,8 @@ const PAGES: Page[] = [
   { path: "/rig", title: msg`Rig`, load: async () => (await import("../rig/rig-page.tsx")).RigPage },
 ];
 
+const CONNECTION_LOST = msg`The connection to dietorque is lost, so nothing here is current. If dietorque is still running, so is any recording, and this page will catch up by itself. If it was started again, another computer needs its new link.`;
+
 export function App(): VNode {
   const path = `/${routeParts()[0] ?? ""}`;
   const page = PAGES.find((candidate) => candidate.path === path);
@@ -57,7 +59,7 @@ export function App(): VNode {
         </div>
       </header>
       <main>
-        <ConnectionNotice />
+        {connectionLost.value && <Banner tone="danger">{CONNECTION_LOST}</Banner>}
         {page ? <PageView key={path} page={page} /> : <Banner>{msg`There is no such page.`}</Banner>}
       </main>
       <Toasts />
@@ -103,12 +105,5 @@ function BenchStatus(): VNode {
         </span>
       )}
     </div>
-  );
-}
-
-function ConnectionNotice(): VNode | null {
-  if (!connectionLost.value) return null;
-  return (
-    <Banner tone="danger">{msg`The connection to dietorque is lost, so nothing here is current. If dietorque is still running, so is any recording, and this page will catch up by itself. If it was started again, another computer needs its new link.`}</Banner>
   );
 }

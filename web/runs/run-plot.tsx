@@ -20,11 +20,8 @@ import { SaveFigure } from "../components/save-figure.tsx";
 import { type Band, type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { showError } from "../components/toasts.tsx";
 import { PlotHandles } from "./by-hand/plot-handle.tsx";
-import { rulerBands, useRuler } from "./by-hand/ruler.ts";
-import { RulerMarks } from "./by-hand/ruler-marks.tsx";
-import { RulerPanel } from "./by-hand/ruler-panel.tsx";
-import { CursorReadout } from "./cursor-readout.tsx";
-import { SpanSpectrum } from "./span-spectrum.tsx";
+import { RulerHandles, RulerPanel, rulerBands, useRuler } from "./by-hand/ruler.tsx";
+import { CursorReadout, SpanSpectrum } from "./stretch-readouts.tsx";
 import type { RunProps } from "./use-run.ts";
 import { rangeInAddress, setInAddress, spanQuery } from "./view-address.ts";
 import { type Zoom, ZoomButtons } from "./zoom.tsx";
@@ -135,8 +132,8 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
       </div>
       {loaded.error && <Banner tone="danger">{loaded.error}</Banner>}
       <div class={ruler ? "run-plot with-ruler" : "run-plot"}>
-        <TimePlot {...content}>
-          {ruler && <RulerMarks ruler={ruler} zoom={zoom} />}
+        <TimePlot {...content} onSelect={ruler ? (span) => ruler.rest(ruler.next, span, "level") : zoom.show}>
+          {ruler && <RulerHandles ruler={ruler} zoom={zoom} />}
           {canMoveStages && (
             <PlotHandles
               kind="edge"

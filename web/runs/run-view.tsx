@@ -1,6 +1,10 @@
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
+import type { Cut } from "../../analysis/cut/model/cut.ts";
+import { byHandNote } from "../../analysis/cut/model/figures.ts";
+import { READ_AS } from "../../analysis/cut/model/reading.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
+import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { distinctNotices, type Notice } from "../../analysis/quantities/notice.ts";
 import { fixed } from "../../analysis/quantities/numbers.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
@@ -19,15 +23,21 @@ import { SelectField } from "../components/fields.tsx";
 import { PageHead } from "../components/page-head.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { Corrections, strike } from "./by-hand/corrections.tsx";
 import { CutFigures, FlagBadges, spanAround } from "./cut-figures.tsx";
-import { deleteRuns } from "./delete-runs.ts";
 import { InspectionCard } from "./inspection-card.tsx";
+import { UNUSED_LABELS } from "./list/listed-cuts.ts";
+import { deleteRuns } from "./list/trash.tsx";
 import { RunPlot } from "./run-plot.tsx";
 import { RunSettingsCards } from "./run-settings.tsx";
 import { type RunProps, useRun } from "./use-run.ts";
 import { setInAddress } from "./view-address.ts";
 import { zoomWithin } from "./zoom.tsx";
+
+const editButton = (text: Words, act: () => Promise<void>, kind?: "quiet" | "danger"): VNode => (
+  <Button key={say(text)} edits kind={kind} onClick={act}>
+    <Symbols text={text} />
+  </Button>
+);
 
 export function RunView({ id }: { id: string }): VNode {
   const { props, error, isStale } = useRun(id);
@@ -55,15 +65,10 @@ export function RunView({ id }: { id: string }): VNode {
     const place = msg`${value + 1} of ${cuts.length}, at ${fixed(fromS, 0)} s`;
     return { value, label: byHand ? msg`${place}, read by hand` : place };
   });
-  const action = (text: Words, act: () => Promise<void>, kind?: "quiet" | "danger"): VNode => (
-    <Button edits kind={kind} onClick={act}>
-      {text}
-    </Button>
-  );
-  const strikeButton = shown && action(msg`Strike out this cut`, () => strike(edit, shown, true), "quiet");
+  const strikeButton = shown && editButton(msg`Strike out this cut`, () => strike(edit, shown, true), "quiet");
   const remedies: Record<string, VNode | false> = {
-    "no-cut": !run.isWhole && action(msg`Take all of it as one cut`, () => edit({ isWhole: true })),
-    "zero-hidden": action(msg`The gauge holds its zero`, () => declare({ holdsZero: true })),
+    "no-cut": !run.isWhole && editButton(msg`Take all of it as one cut`, () => edit({ isWhole: true })),
+    "zero-hidden": editButton(msg`The gauge holds its zero`, () => declare({ holdsZero: true })),
   };
   // The badge says enough, and leaves the plot on the first screen.
   const notices: (Notice & Partial<RunFlag>)[] = [
@@ -87,10 +92,10 @@ export function RunView({ id }: { id: string }): VNode {
           <FlagBadges flags={flags} />
         </div>
         <div class="row page-actions">
-          {action(msg`Replay`, replay)}
+          {editButton(msg`Replay`, replay)}
           <ReportButtons path={`/runs/${id}/export`} label={msg`Samples`} formats={["csv", "xlsx"]} />
           <ReportButtons path={`/runs/${id}/report`} />
-          {action(msg`Delete`, remove, "danger")}
+          {editButton(msg`Delete`, remove, "danger")}
         </div>
       </div>
       <RunUses {...props} />
@@ -141,12 +146,51 @@ function RunUses({ detail: { run, analysis } }: RunProps): VNode | null {
         <span>
           {cut >= 0 && analysis.results.length > 1 ? msg`Cut ${cut + 1}` : msg`Experiment`}:{" "}
           {msg`${<a href={`/experiments/${experiment}`}>{name}</a>}, row ${row}`}{" "}
-          {state !== "fills" && (
-            <span class="badge warning">{state === "rejected" ? msg`Rejected` : msg`Excluded`}</span>
-          )}{" "}
-          {reason}
+          {state !== "fills" && <span class="badge warning">{UNUSED_LABELS[state]}</span>} {reason}
         </span>
       ))}
     </div>
+  );
+}
+
+/** The cuts after it get other numbers, so the page goes back to the first. */
+async function strike(edit: RunProps["edit"], { span }: Cut, isStruck: boolean): Promise<void> {
+  await edit({ strike: { cut: span, isStruck } });
+  for (const key of ["cut", "zoom"]) setInAddress(key, null);
+}
+
+/** Says what was done by hand to the run and to the cut on show, each with the way to take it back. */
+function Corrections({ detail: { run, analysis, cutIndex }, edit }: RunProps): VNode {
+  const undo = (text: Words, act: () => Promise<void>): VNode => editButton(text, act, "quiet");
+  const row = (text: Words | null, ...rest: ComponentChildren[]): VNode => (
+    <div class="row">
+      <span class="badge info">{text}</span>
+      {rest}
+    </div>
+  );
+  function ofCut(result: Cut): VNode {
+    const { span: cut, isMoved, readings } = result;
+    return row(
+      byHandNote(shownCut(result, run.channels[0])),
+      isMoved && <span class="soft">{msg`Stages moved by hand`}</span>,
+      isMoved && undo(msg`Find the stages automatically`, () => edit({ stageCorrection: { cut, boundariesS: null } })),
+      readings.map(({ as }) =>
+        undo(msg`Undo ${READ_AS[as]}`, () => edit({ reading: { cut, as, zeroS: null, levelS: null } })),
+      ),
+    );
+  }
+  const shown = analysis.results.at(cutIndex);
+  const inParts = undo(msg`Find its cuts automatically`, () => edit({ isWhole: false }));
+  return (
+    <>
+      {shown?.byHand && ofCut(shown)}
+      {analysis.struck.map((cut) =>
+        row(
+          msg`Struck out: the load from ${fixed(cut.fromS, 1)} to ${fixed(cut.toS, 1)} s`,
+          undo(msg`Put it back`, () => strike(edit, cut, false)),
+        ),
+      )}
+      {run.isWhole && row(msg`Taken whole, and measured from zero`, inParts)}
+    </>
   );
 }

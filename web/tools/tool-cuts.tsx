@@ -17,7 +17,7 @@ import { Symbols } from "../components/symbols.tsx";
 import { Table } from "../components/table.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
 import { cutAddress, cutMarks, marksText } from "../runs/list/listed-cuts.ts";
-import type { ToolPartProps } from "./tool-history.tsx";
+import type { ToolPartProps } from "./tool-settings.tsx";
 
 function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): Words {
   const parts = [

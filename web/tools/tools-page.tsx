@@ -1,22 +1,26 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
-import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
+import { lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { localTime, msg } from "../../analysis/wording/message.ts";
-import type { ToolSummary } from "../../server/tools/tool-detail.ts";
+import type { ToolDetail, ToolSummary } from "../../server/tools/tool-detail.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { api, useApi } from "../client/api.ts";
 import { say } from "../client/language.ts";
+import { benchState, commandBench } from "../client/live.ts";
 import { navigate, routeParts } from "../client/router.ts";
-import { DamagedFiles, Loading } from "../components/banner.tsx";
+import { Banner, DamagedFiles, Loading } from "../components/banner.tsx";
+import { Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
-import { Card } from "../components/card.tsx";
+import { Card, Stat } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
 import { TextField } from "../components/fields.tsx";
+import { PageHead } from "../components/page-head.tsx";
 import { Table } from "../components/table.tsx";
-import { showError } from "../components/toasts.tsx";
-import { ToolView } from "./tool-view.tsx";
+import { showError, showToast } from "../components/toasts.tsx";
+import { ToolCuts } from "./tool-cuts.tsx";
+import { CuttingOrder, Regrinds, ToolSettings } from "./tool-settings.tsx";
 
 const COLUMNS = [
   { heading: msg`Tool` },
@@ -85,6 +89,68 @@ function ToolList(): VNode {
           )}
         </Card>
       )}
+    </>
+  );
+}
+
+/** `address` is its id, another that it answers to, or its name. */
+function ToolView({ address }: { address: string }): VNode {
+  const { value: tool, error, reload } = useApi<ToolDetail>(`/tools/${address}`, benchState.value?.lastRunId);
+  const sections = useMemo(() => (tool?.cuts.length ? wearSections(tool.wear) : []), [tool]);
+
+  if (!tool) return <Loading error={error} />;
+  const { id, name, cuts, wear } = tool;
+  const sinceGround = cuts.length - (wear.regroundAfter.at(-1) ?? 0);
+
+  async function use(): Promise<void> {
+    await commandBench("PATCH", "/bench/conditions", { tool: name });
+    navigate("/");
+  }
+  async function remove(): Promise<void> {
+    await api("DELETE", `/tools/${id}`);
+    navigate("/tools");
+    const undo = (): Promise<void> => api("POST", `/tools/${id}/restore`).then(() => navigate(`/tools/${id}`));
+    showToast({ text: msg`Moved ${name} to the trash.`, undo });
+  }
+  return (
+    <>
+      <PageHead under={[msg`Tools`, "/tools"]} title={name} simulated={cuts.some(({ simulated }) => simulated)}>
+        <a class="button" href={`/runs?tool=${encodeURIComponent(name)}`}>{msg`Find its runs`}</a>
+        <Button edits kind="danger" onClick={remove}>{msg`Delete`}</Button>
+        <Button edits kind="primary" onClick={use}>{msg`Use on the Bench`}</Button>
+      </PageHead>
+      <div class={cuts.length > 0 ? "split results-first" : "split"}>
+        <div class="stack">
+          <Editable>
+            <ToolSettings tool={tool} onChanged={reload} />
+            <Regrinds tool={tool} onChanged={reload} />
+            {cuts.length > 1 && <CuttingOrder tool={tool} onChanged={reload} />}
+          </Editable>
+        </div>
+        <div class="stack">
+          {tool.warnings.map(({ text }) => (
+            <Banner key={say(text)}>{text}</Banner>
+          ))}
+          <Card>
+            <div class="stats">
+              <Stat label={msg`Cuts`} value={String(cuts.length)} />
+              <Stat label={msg`Length cut`} value={lengthCut(tool)} />
+              <Stat label={msg`Regrinds`} value={String(tool.regrindCount)} />
+              <Stat label={msg`Cuts since it was ground`} value={String(sinceGround)} />
+            </div>
+            {tool.cutsOfUnknownLength > 0 && (
+              <p class="soft">
+                {msg`Cuts of unknown length: ${tool.cutsOfUnknownLength}. A thread's length is the blank's; that of another cut takes its feed and spindle speed.`}
+              </p>
+            )}
+            {cuts.length === 0 && (
+              <p class="soft">{msg`It has no cuts yet. Use it on the Bench, or give it to stored runs in their list.`}</p>
+            )}
+          </Card>
+          <Sections sections={sections} />
+          {cuts.length > 0 && <ToolCuts tool={tool} onChanged={reload} />}
+        </div>
+      </div>
     </>
   );
 }

@@ -4,14 +4,18 @@ import type { Chart } from "../../../analysis/display/chart.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
-import { loadIn } from "../../../analysis/quantities/units.ts";
-import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
+import { loadIn, unitNamed, unitSymbols } from "../../../analysis/quantities/units.ts";
+import { labelWithUnit, unitText } from "../../../analysis/quantities/wording.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
 import { counted, msg, type Words } from "../../../analysis/wording/message.ts";
+import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import { say } from "../../client/language.ts";
 import { Banner, Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { ChartView } from "../../components/chart-view.tsx";
+import { NumberField } from "../../components/fields.tsx";
+import type { ColumnRole } from "../../components/recipe/file-grid.tsx";
+import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
 
 type Understood = Extract<ImportPreview["outcome"], { kind: "understood" }>;
 
@@ -27,7 +31,7 @@ interface PreviewProps<Outcome> {
 /** The curve as it would be stored, with all that was assumed; or why there is none. */
 export function FilePreview({ name, outcome, isBatch }: PreviewProps<ImportPreview["outcome"] | undefined>): VNode {
   if (!outcome) return <Loading label={msg`Reading ${name}`} />;
-  if (outcome.kind === "understood") return <Curve name={name} outcome={outcome} isBatch={isBatch} />;
+  if (outcome.kind === "understood") return <UnderstoodFile name={name} outcome={outcome} isBatch={isBatch} />;
   return (
     <Banner tone={outcome.field ? "warning" : "danger"}>
       <span>
@@ -37,7 +41,7 @@ export function FilePreview({ name, outcome, isBatch }: PreviewProps<ImportPrevi
   );
 }
 
-function Curve({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
+function UnderstoodFile({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
   const { channel, points, unit, warnings, simulated, conditions } = outcome;
   const statedIds = CONDITION_IDS.filter((id) => id in conditions);
   const stated = nameConditions(conditions, statedIds);
@@ -79,5 +83,60 @@ function Curve({ name, outcome, isBatch }: PreviewProps<Understood>): VNode {
         </Banner>
       ))}
     </div>
+  );
+}
+
+const unitLabels = (units: string[]): Record<string, Words> =>
+  Object.fromEntries(units.map((unit) => [unit, unitText(unit)]));
+const READING_UNITS = unitLabels([...unitSymbols("torque"), ...unitSymbols("force"), "V", "mV", "mV/V", "counts"]);
+const TIME_UNITS = unitLabels(unitSymbols("time"));
+
+type ChoiceKey = "column" | "unit" | "timeColumn" | "timeUnit";
+type ChoiceValues = string[] | Record<string, Words>;
+
+interface ImportChoicesProps {
+  preview: ImportPreview;
+  choices?: FileChoices;
+  onChange: (choices: FileChoices) => void;
+}
+
+export function ImportChoices({ preview, choices = {}, onChange }: ImportChoicesProps): VNode {
+  const found = preview.outcome.kind === "understood" ? preview.outcome : undefined;
+  const { timing, channel } = found ?? {};
+  const { columns, recipe } = preview;
+
+  function change(part: FileChoices): void {
+    // Other headings give other columns, and a time column takes the place of a rate.
+    const renames = ["sheet", "headerRow", "separator", "encoding"].some((key) => key in part);
+    const stale = renames && { column: undefined, timeColumn: undefined };
+    onChange({ ...choices, ...stale, ...((part.timeColumn ?? part.timeUnit) && { rateHz: undefined }), ...part });
+  }
+  const choice = (label: Words, key: ChoiceKey, values: ChoiceValues, found?: string | null): VNode => (
+    <FileChoice {...{ label, values, found }} chosen={choices[key]} onChange={(value) => change({ [key]: value })} />
+  );
+  const role = (label: Words, key: "column" | "timeColumn"): ColumnRole => ({
+    label,
+    names: [choices[key] ?? recipe[key]],
+    choose: (name) => change({ [key]: name }),
+  });
+  const roles = [role(msg`Torque`, "column"), role(msg`Time`, "timeColumn")];
+  return (
+    <>
+      <div class="fields import-choices">
+        {choice(msg`Torque column`, "column", columns, channel?.name)}
+        {choice(msg`Its unit`, "unit", READING_UNITS, unitNamed(channel?.unit)?.symbol ?? channel?.unit)}
+        {choice(msg`Time column`, "timeColumn", columns, recipe.timeColumn)}
+        {choice(msg`Time unit`, "timeUnit", TIME_UNITS, timing?.kind === "column" ? say(timing.unit) : undefined)}
+        <NumberField
+          label={msg`Sample rate`}
+          unit="Hz"
+          placeholder={timing?.kind === "rate" ? msg`${significant(timing.rateHz, 6)} (found)` : msg`if no time`}
+          live
+          value={choices.rateHz}
+          onChange={(rateHz) => change({ rateHz: rateHz || undefined })}
+        />
+      </div>
+      <RecipeFields preview={preview} choices={choices} roles={roles} onChange={change} />
+    </>
   );
 }

@@ -15,15 +15,10 @@ import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { Dialog } from "../../components/dialog.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { showToast } from "../../components/toasts.tsx";
-
-interface ChangeConditionsProps {
-  runs: ListedRun[];
-  onChanged: () => void;
-  onClose: () => void;
-}
+import { reloadRuns } from "./use-run-list.ts";
 
 /** One form for many runs. It shows what they share, and changes only what is typed. */
-export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsProps): VNode {
+export function ChangeConditions({ runs, onClose }: { runs: ListedRun[]; onClose: () => void }): VNode {
   const [change, setChange] = useState<ConditionsChange>({});
   const [refusal, setRefusal] = useState<Words>();
   const differing = CONDITION_IDS.filter((id) =>
@@ -40,15 +35,13 @@ export function ChangeConditions({ runs, onChanged, onClose }: ChangeConditionsP
     try {
       await whenSaved();
       if (typed.length === 0) return setRefusal(msg`Type the new value of a condition first.`);
-      const { changed, failed } = await api<ChangedRuns>("PATCH", "/runs", {
-        runs: runs.map(({ id }) => id),
-        conditions: change,
-      });
+      const body = { runs: runs.map(({ id }) => id), conditions: change };
+      const { changed, failed } = await api<ChangedRuns>("PATCH", "/runs", body);
       const undo = async (): Promise<void> => {
         for (const { id, undo: conditions } of changed) await api("PATCH", `/runs/${id}`, { conditions });
-        onChanged();
+        reloadRuns();
       };
-      onChanged();
+      reloadRuns();
       if (changed.length > 0) showToast({ text: msg`Changed ${counted(changed.length, "run")}.`, undo });
       if (failed.length === 0) onClose();
       else setRefusal(msg`${counted(failed.length, "run")} could not be changed. ${failed[0].error}`);

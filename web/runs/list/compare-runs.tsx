@@ -7,7 +7,6 @@ import { api } from "../../client/api.ts";
 import { navigate } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { Dialog } from "../../components/dialog.tsx";
-
 import type { ListedCut } from "./listed-cuts.ts";
 
 /** Asks what the ticked cuts differ by, and opens the answer. */
@@ -21,7 +20,7 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
   const isCrossed = conditions.every((trait) => COMPARED.includes(trait));
   if (conditions.length > 1) choices.splice(isCrossed ? 0 : choices.length, 0, conditions);
   const labelOf = (trait: Trait): Words => (trait === "name" ? msg`Name` : quantity(trait).label);
-  const levelsOf = (trait: Trait): Words[] =>
+  const levelNames = (trait: Trait): Words[] =>
     [...new Set(levelsOfRuns(runs, trait))].map((level = "–") => msg`${level}`);
 
   async function compare(by: Trait[]): Promise<void> {
@@ -36,7 +35,7 @@ export function CompareRuns({ items, onClose }: { items: ListedCut[]; onClose: (
           <Button kind={by === choices[0] ? "primary" : undefined} onClick={() => compare(by)}>
             {listed(by.map(labelOf))}
           </Button>
-          {by.length === 1 && <span class="soft">{listed(levelsOf(by[0]), 8)}</span>}
+          {by.length === 1 && <span class="soft">{listed(levelNames(by[0]), 8)}</span>}
         </div>
       ))}
       {choices.length === 0 && (

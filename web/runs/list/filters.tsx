@@ -21,7 +21,7 @@ interface Facet {
 }
 
 /** The address holds a choice in English, so that a link means the same in any language. */
-const keyOf = (value: Words): string => nameKey(english(value));
+const choiceKey = (value: Words): string => nameKey(english(value));
 
 const FACETS: Facet[] = [
   { key: "tool", label: msg`Tool`, values: ({ run }) => [run.conditions.tool] },
@@ -45,7 +45,7 @@ const FACETS: Facet[] = [
   },
 ];
 
-function valuesOf({ values }: Facet, item: ListedCut): Words[] {
+function facetValues({ values }: Facet, item: ListedCut): Words[] {
   const stated = values(item).flatMap((value) => value || []);
   return stated.length > 0 ? stated : [msg`(none)`];
 }
@@ -57,7 +57,7 @@ export function filtered(items: ListedCut[], address: URLSearchParams): ListedCu
   return searched(address.get("search") ?? "", items).filter((item) => {
     const day = from || to ? english(localDay(item.run.startedAt)) : "";
     const has = (facet: Facet): boolean =>
-      valuesOf(facet, item).some((value) => keyOf(value) === keyOf(address.get(facet.key) ?? ""));
+      facetValues(facet, item).some((value) => choiceKey(value) === choiceKey(address.get(facet.key) ?? ""));
     return (!from || day >= from) && (!to || day <= to) && chosen.every(has);
   });
 }
@@ -66,14 +66,14 @@ export function filtered(items: ListedCut[], address: URLSearchParams): ListedCu
 export function Filters({ items }: { items: ListedCut[] }): VNode {
   const address = route.value.searchParams;
   const byKeyIn = (facet: Facet) =>
-    new Map(items.flatMap((item) => valuesOf(facet, item)).map((value) => [keyOf(value), value]));
+    new Map(items.flatMap((item) => facetValues(facet, item)).map((value) => [choiceKey(value), value]));
   const found = useMemo(() => FACETS.map(byKeyIn), [items]);
   const isFiltered = ["search", "from", "to", ...FACETS.map(({ key }) => key)].some((key) => address.has(key));
   return (
     <div class="row bottom run-filters">
       {FACETS.map(({ key, label }, index) => {
         const chosen = address.get(key);
-        const byKey = new Map([...(chosen ? [[keyOf(chosen), chosen] as const] : []), ...found[index]]);
+        const byKey = new Map([...(chosen ? [[choiceKey(chosen), chosen] as const] : []), ...found[index]]);
         if (byKey.size < 2 && !chosen) return null;
         const options = [...byKey]
           .map(([value, label]) => ({ value, label: say(label) }))
@@ -82,7 +82,7 @@ export function Filters({ items }: { items: ListedCut[] }): VNode {
           <SelectField
             key={key}
             label={label}
-            value={keyOf(chosen ?? "")}
+            value={choiceKey(chosen ?? "")}
             options={[{ value: "", label: msg`All` }, ...options]}
             onChange={(value) => setInAddress(key, english(byKey.get(value) ?? ""))}
           />

@@ -41,6 +41,9 @@ export function marksText(marks: RunFlag[]): Words {
   return joined(texts, ", ");
 }
 
+/** For a cut that stands in a row, and does not count there. */
+export const UNUSED_LABELS = { rejected: msg`Rejected`, excluded: msg`Excluded` };
+
 function marksOf({ run: { flags, brief, error }, result, places }: CutInList<ListedRun>): RunFlag[] {
   const marks = [...cutMarks(result), ...flags];
   if (error) marks.unshift({ code: "damaged", label: msg`Damaged`, tone: "danger", text: error });
@@ -48,10 +51,7 @@ function marksOf({ run: { flags, brief, error }, result, places }: CutInList<Lis
     marks.push({ code: "struck", label: msg`Struck out`, tone: "info", text: msg`Its cuts were struck out.` });
   else if (brief && !result)
     marks.push({ code: "no-cut", label: msg`No cut`, tone: "info", text: msg`No cut was found in this run.` });
-  for (const [state, label] of [
-    ["rejected", msg`Rejected`],
-    ["excluded", msg`Excluded`],
-  ] as const) {
+  for (const [state, label] of Object.entries(UNUSED_LABELS)) {
     const place = places.find((each) => each.state === state);
     if (place) marks.unshift({ code: state, label, tone: "warning", text: place.reason ?? "" });
   }

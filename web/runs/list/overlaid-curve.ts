@@ -1,11 +1,14 @@
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { valueAt } from "../../../analysis/cut/curve/bins.ts";
 import type { Cut } from "../../../analysis/cut/model/cut.ts";
-import { leadingFigure } from "../../../analysis/cut/model/figures.ts";
+import { asRead, leadingFigure } from "../../../analysis/cut/model/figures.ts";
+import { type Block, type Cell, figure, tableBlocks } from "../../../analysis/display/blocks.ts";
+import { boundCell, figureGrid } from "../../../analysis/display/cut/result-facts.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
+import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { differingConditions, likeGroups } from "../../../analysis/tool/differ-by.ts";
-import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
+import { joined, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../../server/runs/run-samples.ts";
 import { api } from "../../client/api.ts";
@@ -13,7 +16,7 @@ import { say } from "../../client/language.ts";
 import type { Curve } from "../../components/time-plot.tsx";
 import { spanAround } from "../cut-figures.tsx";
 import { spanQuery } from "../view-address.ts";
-import { cutOfKey } from "./listed-cuts.ts";
+import { cutAddress, cutMarks, cutOfKey, marksText } from "./listed-cuts.ts";
 
 export const MOST_OVERLAID = 48;
 const POINTS = 4000;
@@ -31,7 +34,7 @@ export interface OverlaidCut extends Pick<RunDetail, "run" | "flags"> {
   samples: RunSamples;
 }
 
-export type Shape = Pick<Curve, "gaps"> & { x: number[]; y: number[] };
+type OverlaidLine = Pick<Curve, "gaps"> & { x: number[]; y: number[] };
 
 /** A cut with the samples around it. A run that has no cut comes with all of its samples. */
 export async function loadOverlaid(key: string): Promise<OverlaidCut> {
@@ -48,7 +51,7 @@ export async function loadOverlaid(key: string): Promise<OverlaidCut> {
 }
 
 /** The filtered load above the cut's zero line, from first contact. Null by revolutions without the spindle's speed. */
-export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutions: boolean): Shape | null {
+export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutions: boolean): OverlaidLine | null {
   const perS = byRevolutions ? (run.conditions.rpm ?? 0) / 60 : 1;
   if (perS === 0 || samples.timeS.length === 0) return null;
   const { fromS: contactS = samples.timeS[0], sign = 1, zero = 0, driftPerS = 0 } = result ?? {};
@@ -81,7 +84,7 @@ export interface Repeats {
 }
 
 /** The cuts in groups of like conditions. A duplicate is no repeat, nor is a run with no conditions or no cut. */
-export function repeatsAmong(cuts: OverlaidCut[]): Repeats[] {
+export function repeatedCuts(cuts: OverlaidCut[]): Repeats[] {
   const groups = likeGroups(
     cuts.map((cut) => {
       const { run, result, unit } = cut;
@@ -99,17 +102,56 @@ export function repeatsAmong(cuts: OverlaidCut[]): Repeats[] {
   }));
 }
 
-const heightAt = ({ x, y, gaps = [] }: Shape, at: number): number =>
+const heightAt = ({ x, y, gaps = [] }: OverlaidLine, at: number): number =>
   gaps.some(({ fromS, toS }) => at > fromS && at < toS) ? Number.NaN : valueAt({ timeS: x, values: y }, at);
 
 /** The mean of two or more curves, and one standard deviation to each side of it, where all of them have samples. */
-export function meanAndSpread(shapes: Shape[]): Record<"mean" | "below" | "above", Shape> {
+export function meanAndSpread(shapes: OverlaidLine[]): Record<"mean" | "below" | "above", OverlaidLine> {
   const [from, to] = [Math.max(...shapes.map(({ x }) => x[0])), Math.min(...shapes.map(({ x }) => x[x.length - 1]))];
   const x = Array.from({ length: MEAN_POINTS + 1 }, (_, step) => from + ((to - from) * step) / MEAN_POINTS);
   const values = x.map((at) => shapes.map((shape) => heightAt(shape, at)));
-  const shifted = (deviations: number): Shape => ({
+  const shifted = (deviations: number): OverlaidLine => ({
     x,
     y: values.map((each) => mean(each) + deviations * sampleStandardDeviation(each)),
   });
   return { mean: shifted(0), below: shifted(-1), above: shifted(1) };
+}
+
+const REPEAT_COLUMNS = [msg`Mean`, msg`Standard deviation`, msg`Lowest`, msg`Highest`, msg`Deviation, %`];
+
+/** The repeats, where there are any, and then each cut. */
+export function overlayTables(all: OverlaidCut[], repeats: Repeats[]): Block[] {
+  const differing = differingConditions(all.map(({ run }) => run.conditions));
+  const figures = figureGrid(all.map(({ result }) => result));
+  const rows = all.map((cut, index): Cell[] => [
+    { text: joined([String(index + 1), cut.name]), href: cutAddress(cut.run.id, cut.cut) },
+    nameConditions(cut.run.conditions, differing) || "–",
+    ...figures.rows[index],
+    marksText([...cut.flags, ...cutMarks(cut.result)]),
+  ]);
+  return [
+    ...tableBlocks(
+      msg`Repeats: cuts under like conditions`,
+      [msg`Conditions`, msg`Cuts`, msg`Figure`, ...REPEAT_COLUMNS, msg`Note`],
+      repeats.flatMap((each) => repeatRows(each, all)),
+    ),
+    ...tableBlocks("", [msg`Run`, msg`What differs`, ...figures.columns, msg`Note`], rows),
+  ];
+}
+
+function repeatRows({ name, cuts }: Repeats, all: OverlaidCut[]): Cell[][] {
+  const results = cuts.flatMap(({ result }) => result ?? []);
+  if (results.length < 2) return [];
+  const { measure, unit } = leadingFigure(results[0]);
+  const values = results.flatMap((result) => asRead(result, measure) ?? []);
+  if (values.length < 2) return [];
+  const [middle, deviation] = [mean(values), sampleStandardDeviation(values)];
+  // The mean of figures that are only the least that they can be is so too, and their scatter is unknown.
+  const isBound = results.some(({ isClipped }) => isClipped);
+  const [level, scatter] = [(value: number) => boundCell(figure(value), isBound), isBound ? null : deviation];
+  const figures = [level(middle), figure(scatter), level(Math.min(...values)), level(Math.max(...values))];
+  const numbers = cuts.map((cut) => all.indexOf(cut) + 1).join(", ");
+  const marks = joined([...new Set(results.flatMap(cutMarks).map(({ label }) => say(label)))], ", ");
+  const percent = figure(scatter && (100 * scatter) / middle, 1);
+  return [[name, numbers, figureHeading(measure, unit), ...figures, percent, marks]];
 }

@@ -1,8 +1,4 @@
 import { signal } from "@preact/signals";
-import { ReportButtons } from "../../components/report-buttons.tsx";
-import { CompareRuns } from "./compare-runs.tsx";
-import { SearchField } from "./filters.tsx";
-import "./list.css";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { counted, msg } from "../../../analysis/wording/message.ts";
@@ -14,31 +10,33 @@ import { Banner, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { PackButton, UnpackButton } from "../../components/carry/pack-buttons.tsx";
-import { deleteRuns } from "../delete-runs.ts";
-import { ImportFiles } from "../import-files.tsx";
+import { ImportFiles } from "../import/import-files.tsx";
 import { ChangeConditions } from "./change-conditions.tsx";
 import { COLUMNS } from "./columns.tsx";
-import { Filters, filtered } from "./filters.tsx";
+import { CompareRuns } from "./compare-runs.tsx";
+import { Filters, filtered, SearchField } from "./filters.tsx";
 import { type ListedCut, listedCutsOf, runsOf } from "./listed-cuts.ts";
 import { MOST_OVERLAID } from "./overlaid-curve.ts";
-import { CopyRows, RunTable, sorted } from "./run-table.tsx";
-import { isAnalysing, useRunList } from "./use-run-list.ts";
+import { CopyRows, ExportCuts, RunTable, sorted } from "./run-table.tsx";
+import { deleteRuns } from "./trash.tsx";
+import { isAnalysing, reloadRuns, useRunList } from "./use-run-list.ts";
+import "./list.css";
 
-function Housekeeping({ onChanged }: { onChanged: () => void }): VNode {
+function Housekeeping(): VNode {
   return (
     <div class="row housekeeping">
       <PackButton />
-      <UnpackButton onUnpacked={onChanged} />
+      <UnpackButton onUnpacked={reloadRuns} />
       <a class="button" href="/runs?trash">{msg`Trash`}</a>
     </div>
   );
 }
 
 export function RunList(): VNode {
-  const { value: list, error, reload } = useRunList();
+  const { list, error } = useRunList();
   return (
     <div class="stack run-list">
-      {viewOnly.value ? <h1 class="page-head">{msg`Runs`}</h1> : <ImportFiles onImported={reload} />}
+      {viewOnly.value ? <h1 class="page-head">{msg`Runs`}</h1> : <ImportFiles />}
       {list?.damaged.map(({ id, error }) => (
         <Banner key={id} tone="danger">
           <div class="row">
@@ -55,10 +53,10 @@ export function RunList(): VNode {
           <p class="empty">
             {msg`No runs yet. Record or simulate a cut on the ${<a href="/">{msg`Bench`}</a>}, or drop a file here: CSV, text, XLSX, LabVIEW, DynoWare, catman or a terminal capture.`}
           </p>
-          <Housekeeping onChanged={reload} />
+          <Housekeeping />
         </Card>
       )}
-      {list && list.items.length > 0 && <Finder runs={list.items} onChanged={reload} />}
+      {list && list.items.length > 0 && <Finder runs={list.items} />}
     </div>
   );
 }
@@ -66,7 +64,7 @@ export function RunList(): VNode {
 /** Kept between visits, for coming back from an overlay or a run. */
 const ticks = signal<ReadonlySet<string>>(new Set());
 
-function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void }): VNode {
+function Finder({ runs }: { runs: ListedRun[] }): VNode {
   const ticked = ticks.value;
   const [changing, setChanging] = useState<ListedRun[]>();
   const [isComparing, setComparing] = useState(false);
@@ -82,6 +80,7 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
   const [chosenRuns, foundRuns] = [runsOf(chosen), runsOf(items)];
   const analysed = runs.filter((run) => !isAnalysing(run)).length;
   const tally = chosen.length > chosenRuns.length ? msg`${chosen.length} cuts ticked` : msg`${chosen.length} ticked`;
+  const exportLabel = chosen.length > 0 ? msg`Export those ticked` : msg`Export this list`;
   const taken = chosen.length > 0 ? chosen : items;
 
   function tick(some: ListedCut[], on: boolean): void {
@@ -93,7 +92,6 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
     const ids = chosenRuns.map(({ id }) => id);
     return deleteRuns(ids, { places: chosenRuns.flatMap(({ places }) => places), partly });
   }
-  const exported = { cuts: taken.map(({ run, cut, result }) => ({ run: run.id, cut: result && cut })) };
 
   return (
     <Card class="finder">
@@ -131,19 +129,12 @@ function Finder({ runs, onChanged }: { runs: ListedRun[]; onChanged: () => void 
         <p class="empty">{msg`No run matches.`}</p>
       )}
       <div class="row">
-        {items.length > 0 && (
-          <ReportButtons
-            path="/run-list/export"
-            body={exported}
-            formats={["csv", "xlsx"]}
-            label={chosen.length > 0 ? msg`Export those ticked` : msg`Export this list`}
-          />
-        )}
+        {items.length > 0 && <ExportCuts cuts={taken} label={exportLabel} />}
         <CopyRows items={taken} columns={columns} />
-        <Housekeeping onChanged={onChanged} />
+        <Housekeeping />
       </div>
       {isComparing && <CompareRuns items={chosen} onClose={() => setComparing(false)} />}
-      {changing && <ChangeConditions runs={changing} onChanged={onChanged} onClose={() => setChanging(undefined)} />}
+      {changing && <ChangeConditions runs={changing} onClose={() => setChanging(undefined)} />}
     </Card>
   );
 }

@@ -16,7 +16,6 @@ import { Blocks } from "../../components/blocks.tsx";
 import { Button, Segments } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { PageHead } from "../../components/page-head.tsx";
-import { ReportButtons } from "../../components/report-buttons.tsx";
 import { SaveFigure } from "../../components/save-figure.tsx";
 import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../../components/time-plot.tsx";
 import { setInAddress } from "../view-address.ts";
@@ -28,10 +27,11 @@ import {
   meanAndSpread,
   type OverlaidCut,
   overlaidCurve,
+  overlayTables,
   type Repeats,
-  repeatsAmong,
+  repeatedCuts,
 } from "./overlaid-curve.ts";
-import { overlayTables } from "./overlay-tables.ts";
+import { ExportCuts } from "./run-table.tsx";
 
 /** A tag is drawn on its curve, so that colour is not the only way to tell them apart. */
 type Tagged = Curve & { tag?: string };
@@ -46,15 +46,9 @@ export function RunOverlay({ keys }: { keys: string[] }): VNode {
   useEffect(() => {
     Promise.allSettled(keys.slice(0, MOST_OVERLAID).map(loadOverlaid)).then(setLoads);
   }, []);
-  const cuts = useMemo(
-    () => loads?.flatMap((load) => (load.status === "fulfilled" ? [load.value] : [])) ?? [],
-    [loads],
-  );
-  const repeats = useMemo(() => repeatsAmong(cuts), [cuts]);
-  const exported = { cuts: cuts.map(({ run, cut }) => ({ run: run.id, cut })) };
-  const exports = (
-    <ReportButtons path="/run-list/export" body={exported} formats={["csv", "xlsx"]} label={msg`Export`} />
-  );
+  const cuts = useMemo(() => loads?.flatMap((load) => ("value" in load ? load.value : [])) ?? [], [loads]);
+  const repeats = useMemo(() => repeatedCuts(cuts), [cuts]);
+  const exports = <ExportCuts cuts={cuts} label={msg`Export`} />;
   return (
     <>
       <PageHead under={[msg`Runs`, "/runs"]} title={msg`Overlay`} simulated={isSimulated(cuts)} />

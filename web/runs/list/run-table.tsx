@@ -2,16 +2,18 @@ import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { withUnit } from "../../../analysis/quantities/wording.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { worded } from "../../../analysis/wording/word.ts";
 import { language, say } from "../../client/language.ts";
 import { route } from "../../client/router.ts";
 import { Checkbox } from "../../components/fields.tsx";
+import { ReportButtons } from "../../components/report-buttons.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { CopyTable, Table } from "../../components/table.tsx";
 import { setInAddress } from "../view-address.ts";
 import { COLUMNS, cutName, type ListColumn, textIn } from "./columns.tsx";
 import { type ListedCut, marksText } from "./listed-cuts.ts";
+import type { OverlaidCut } from "./overlaid-curve.ts";
 import { analyseFirst } from "./use-run-list.ts";
 
 /** Every row is this high, so that only those in view need be drawn. */
@@ -128,7 +130,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
                 />
               </td>
               <td class="curve">
-                <Outline item={item} />
+                <Thumbnail item={item} />
               </td>
               {columns.map((column) => (
                 <td key={column.key} class={classOf(column)}>
@@ -154,7 +156,7 @@ function PlainCell({ column, item }: { column: ListColumn; item: ListedCut }): V
 }
 
 /** The run's curve. Of several cuts, this item's is shaded. */
-function Outline({ item: { run, result } }: { item: ListedCut }): VNode {
+function Thumbnail({ item: { run, result } }: { item: ListedCut }): VNode {
   const { brief, error, status } = run;
   if (!brief) return <small>{error || status === "recording" ? "–" : msg`Analysing…`}</small>;
   const percent = (seconds: number): number => (100 * seconds) / brief.durationS;
@@ -183,4 +185,10 @@ export function CopyRows({ items, columns }: Pick<RunTableProps, "items" | "colu
     return unseen;
   }
   return <CopyTable from={whole} />;
+}
+
+/** A run that has no cut yet is exported with all that it proves to have. */
+export function ExportCuts({ cuts, label }: { cuts: (ListedCut | OverlaidCut)[]; label: Words }): VNode {
+  const body = { cuts: cuts.map(({ run, cut, result }) => ({ run: run.id, cut: result && cut })) };
+  return <ReportButtons path="/run-list/export" body={body} formats={["csv", "xlsx"]} label={label} />;
 }

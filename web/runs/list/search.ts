@@ -10,7 +10,7 @@ import type { ListedCut } from "./listed-cuts.ts";
 type Searchable = { run: ListedRun } & Partial<Pick<ListedCut, "places" | "marks">>;
 
 /** Words and whole numbers between spaces: "M16×1,5 die no. 3" gives " m 16 x 1.5 die 3 ". */
-function spaced(text: string): string {
+function tokenised(text: string): string {
   const tokens = text
     .normalize("NFKC")
     .toLowerCase()
@@ -25,7 +25,7 @@ function spaced(text: string): string {
 const texts = new WeakMap<Searchable, string>();
 
 /** A bar parts the fields, so that no phrase runs from one into the next. */
-function textOf(item: Searchable): string {
+function searchText(item: Searchable): string {
   const { run, places = [], marks = run.flags } = item;
   if (!texts.has(item)) {
     const conditions = relevantConditions(run.conditions);
@@ -37,7 +37,7 @@ function textOf(item: Searchable): string {
       ...marks.map(({ label }) => label),
       ...places.flatMap(({ name, row, reason }) => [name, msg`row ${row}`, reason ?? ""]),
     ];
-    texts.set(item, fields.map((field) => spaced(say(field))).join("|"));
+    texts.set(item, fields.map((field) => tokenised(say(field))).join("|"));
   }
   return texts.get(item) as string;
 }
@@ -71,13 +71,13 @@ export function searched<Item extends Searchable>(query: string, items: Item[]):
   const fillers = /(?<!\S)(no\.?|nr\.?|number|номер|№|#)\s*(?=\d)|(?<=\d{4})\s*г\.?,?(?!\S)/gi;
   const words = query.replace(fillers, " ").match(/"[^"]+"|\S+/g) ?? [];
   const tests = words.map((word, index) => {
-    const before = spaced(words[index - 1] ?? "").trim();
+    const before = tokenised(words[index - 1] ?? "").trim();
     const numbered = /^\p{L}+$/u.test(before) && /^\d+([.,]\d+)?$/.test(word) && new RegExp(` ${before} \\d`);
-    const isBound = numbered && items.some((item) => numbered.test(textOf(item)));
-    const pattern = patternOf(spaced(isBound ? `${before} ${word}` : word));
+    const isBound = numbered && items.some((item) => numbered.test(searchText(item)));
+    const pattern = patternOf(tokenised(isBound ? `${before} ${word}` : word));
     const mayBeId = word.length >= 6;
     return (item: Item): boolean =>
-      textOf(item).includes(pattern) || isWhen(word, item.run) || (mayBeId && item.run.id.includes(word));
+      searchText(item).includes(pattern) || isWhen(word, item.run) || (mayBeId && item.run.id.includes(word));
   });
   return items.filter((item) => tests.every((test) => test(item)));
 }

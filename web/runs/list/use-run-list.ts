@@ -1,20 +1,24 @@
-import { computed } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import type { Words } from "../../../analysis/wording/message.ts";
 import type { ListChanges, ListedRun } from "../../../server/search/run-list.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
-import { api, type Loaded } from "../../client/api.ts";
+import { api } from "../../client/api.ts";
 import { benchState } from "../../client/live.ts";
-import { trashMoves } from "../delete-runs.ts";
 
 /** Another window or process may change a run at any time. A hidden page does not ask. */
 const ASK_EVERY_MS = { analysing: 500, idle: 10_000 };
 
-type RunList = Listing<ListedRun> & { version: string };
-
 /** Kept between visits, so that coming back from a run fetches only what has changed. */
-let kept: RunList | undefined;
+const keptList = signal<ListChanges | undefined>(undefined);
+
+/** Counts this page's own changes. A list watches it, since Undo may be pressed on any page. */
+export const runChanges = signal(0);
+
+export function reloadRuns(): void {
+  runChanges.value++;
+}
 
 let inView: ListedRun[] = [];
 
@@ -23,12 +27,13 @@ export function analyseFirst(runs: ListedRun[]): void {
   inView = runs;
 }
 
-async function updated(list: RunList | undefined): Promise<RunList> {
+async function updated(list: ListChanges | undefined): Promise<ListChanges | undefined> {
+  if (document.hidden && list) return list;
   const first = inView.filter(isAnalysing).map(({ id }) => id);
   const changes = await api<ListChanges | null>("GET", `/runs?since=${list?.version ?? ""}&first=${first}`);
-  if (!changes) return list as RunList;
+  if (!changes) return list;
   const byId = new Map([...(list?.items ?? []), ...changes.items].map((run) => [run.id, run]));
-  return { version: changes.version, items: changes.ids.flatMap((id) => byId.get(id) ?? []), damaged: changes.damaged };
+  return { ...changes, items: changes.ids.flatMap((id) => byId.get(id) ?? []) };
 }
 
 const recordingId = computed(() => benchState.value?.recording?.id);
@@ -36,38 +41,25 @@ const recordingId = computed(() => benchState.value?.recording?.id);
 export const isAnalysing = ({ brief, error, status }: ListedRun): boolean => !brief && !error && status !== "recording";
 
 /** The list of runs, kept current. While nothing changes, nothing is drawn again. */
-export function useRunList(): Loaded<Listing<ListedRun>> {
-  const [value, setValue] = useState(kept);
+export function useRunList(): { list?: Listing<ListedRun>; error?: Words } {
   const [error, setError] = useState<Words>();
-  const [reloads, setReloads] = useState(0);
-  const reload = (): void => setReloads((count) => count + 1);
   useEffect(() => {
-    let isCurrent = true;
-    let timer: ReturnType<typeof setTimeout>;
+    const watching = new AbortController();
     async function ask(): Promise<void> {
+      if (watching.signal.aborted) return;
       try {
-        const list = document.hidden && kept ? kept : await updated(kept);
-        if (!isCurrent) return;
-        kept = list;
-        setValue(list);
+        const list = await updated(keptList.value);
+        if (watching.signal.aborted) return;
+        keptList.value = list;
         setError(undefined);
       } catch (failure) {
         setError(messageOf(failure));
       }
-      if (isCurrent)
-        timer = setTimeout(ask, kept?.items.some(isAnalysing) ? ASK_EVERY_MS.analysing : ASK_EVERY_MS.idle);
+      setTimeout(ask, keptList.value?.items.some(isAnalysing) ? ASK_EVERY_MS.analysing : ASK_EVERY_MS.idle);
     }
     ask();
-    return () => {
-      isCurrent = false;
-      clearTimeout(timer);
-    };
-  }, [reloads, trashMoves.value, recordingId.value]);
-  useEffect(() => {
-    const listening = new AbortController();
-    for (const event of ["visibilitychange", "focus"])
-      window.addEventListener(event, reload, { signal: listening.signal });
-    return () => listening.abort();
-  }, []);
-  return { value, error, reload };
+    for (const event of ["visibilitychange", "focus"]) addEventListener(event, reloadRuns, watching);
+    return () => watching.abort();
+  }, [runChanges.value, recordingId.value]);
+  return { list: keptList.value, error };
 }

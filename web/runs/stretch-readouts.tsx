@@ -1,14 +1,23 @@
 import type { VNode } from "preact";
+import { useMemo, useState } from "preact/hooks";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
+import { spectrumChart } from "../../analysis/display/cut/charts.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
-import { valueHeading } from "../../analysis/signal/channel.ts";
+import { shownLine, valueHeading } from "../../analysis/signal/channel.ts";
+import type { Spectrum } from "../../analysis/signal/spectrum.ts";
 import { msg } from "../../analysis/wording/message.ts";
-import { Banner } from "../components/banner.tsx";
+import type { RunDetail } from "../../server/runs/run-detail.ts";
+import { useApi } from "../client/api.ts";
+import { Banner, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Stat } from "../components/card.tsx";
+import { ChartView } from "../components/chart-view.tsx";
+import { NumberField } from "../components/fields.tsx";
+import { positive } from "../components/positive.ts";
 import { Table } from "../components/table.tsx";
 import type { PlotRange } from "../components/time-plot.tsx";
 import { loadStat, type RunProps, useStatistics } from "./use-run.ts";
+import { spanQuery } from "./view-address.ts";
 
 export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS: PlotRange }): VNode {
   const { value: span, error } = useStatistics(detail, cursorsS);
@@ -59,5 +68,41 @@ export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS:
         />
       )}
     </>
+  );
+}
+
+/** Enough to show the first few multiples of the lands' frequency. */
+const CYCLES_PER_REVOLUTION = 30;
+
+export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: PlotRange }): VNode {
+  const { run } = detail;
+  const { unit, factor } = shownLine(run.channels[0]);
+  const { rpm } = run.conditions;
+  const [highestHz, setHighestHz] = useState(rpm && Math.ceil((CYCLES_PER_REVOLUTION * rpm) / 60));
+  const query = `${spanQuery(spanS)}${highestHz ? `&highestHz=${highestHz}` : ""}`;
+  const { value, error } = useApi<Spectrum>(`/runs/${run.id}/spectrum?${query}`, detail);
+  const chart = useMemo(
+    () =>
+      value &&
+      spectrumChart({ ...value, amplitude: value.amplitude.map((size) => factor * size) }, run.conditions, unit),
+    [value],
+  );
+  const limit = (frequencyHz?: number): void =>
+    setHighestHz(frequencyHz === undefined ? undefined : positive(frequencyHz));
+  return (
+    <div class="span-spectrum">
+      <div class="row">
+        <h2>{msg`Spectrum from ${fixed(spanS[0], 2)} to ${fixed(spanS[1], 2)} s`}</h2>
+        <span class="soft">{msg`Zoom, or set the cursors, to a level stretch: a rise or a fall swamps the low frequencies.`}</span>
+        <NumberField
+          label={msg`Up to`}
+          unit="Hz"
+          placeholder={msg`all @@ frequencies`}
+          value={highestHz}
+          onChange={limit}
+        />
+      </div>
+      {chart ? <ChartView chart={{ ...chart, title: msg`Spectrum` }} hideTitle /> : <Loading error={error} />}
+    </div>
   );
 }

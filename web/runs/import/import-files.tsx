@@ -4,32 +4,75 @@ import { relevantConditions } from "../../../analysis/cut/operations/operations.
 import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import type { Conditions } from "../../../analysis/quantities/quantity.ts";
+import { counted, joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import type { Run } from "../../../server/runs/run-schema.ts";
+import { say } from "../../client/language.ts";
 import { navigate } from "../../client/router.ts";
 import { whenSaved } from "../../client/saving.ts";
-import { Button } from "../../components/button.tsx";
+import { Button, FileButton } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { uploadWithinLimit, usePreviews } from "../../components/recipe/use-preview.ts";
 import { showToast } from "../../components/toasts.tsx";
-import { describeSamples, FilePreview } from "./file-preview.tsx";
-import { ImportChoices } from "./import-choices.tsx";
+import { reloadRuns } from "../list/use-run-list.ts";
+import { describeSamples, FilePreview, ImportChoices } from "./file-preview.tsx";
 import "./import.css";
-import { counted, joined, msg, type Words } from "../../../analysis/wording/message.ts";
-import { say } from "../../client/language.ts";
+
+const byName = new Intl.Collator(undefined, { numeric: true });
+
+/** The list's heading, with what it takes to import: a button, dropping anywhere, and a preview of the files. */
+export function ImportFiles(): VNode {
+  const [files, setFiles] = useState<File[]>([]);
+  // A browser hands files over in no set order, and a tool's wear is counted by the order of its runs.
+  const take = (more: File[]): void =>
+    setFiles((all) => [...all, ...more.sort((a, b) => byName.compare(a.name, b.name))]);
+  const remove = (gone: File[]): void => setFiles((all) => all.filter((file) => !gone.includes(file)));
+  const dragging = useDroppedFiles(take);
+
+  return (
+    <>
+      <div class="page-head">
+        <h1>{msg`Runs`}</h1>
+        <div class="row">
+          <FileButton
+            label={msg`Files of samples`}
+            kind={files.length > 0 ? undefined : "primary"}
+            multiple
+            onPick={(...picked) => take(picked)}
+          >{msg`Import files…`}</FileButton>
+          <span class="soft">{msg`or drop them here`}</span>
+        </div>
+      </div>
+      {dragging && <div class="drop-target">{msg`Drop to import`}</div>}
+      {files.length > 0 && <ImportCard files={files} onRemove={remove} />}
+    </>
+  );
+}
+
+/** Takes files dropped anywhere in the window. True while some are held over it. */
+function useDroppedFiles(take: (files: File[]) => void): boolean {
+  const [dragging, setDragging] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    function follow(event: DragEvent): void {
+      const { type, dataTransfer, relatedTarget } = event;
+      if (!dataTransfer?.types.includes("Files")) return;
+      event.preventDefault();
+      setDragging(type === "dragover" || (type === "dragleave" && relatedTarget !== null));
+      if (type === "drop") take([...dataTransfer.files]);
+    }
+    for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, follow, listening);
+    return () => listening.abort();
+  });
+  return dragging;
+}
 
 const MOST_LESSONS = 10;
 
-interface ImportCardProps {
-  files: File[];
-  onRemove: (files: File[]) => void;
-  onImported: () => void;
-}
-
 /** Files that are not stored yet. They become runs in the order shown. What is chosen for one fills only what another lacks. */
-export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VNode {
+function ImportCard({ files, onRemove }: { files: File[]; onRemove: (files: File[]) => void }): VNode {
   const [chosen, setChosen] = useState(new Map<File, FileChoices>());
   const [conditions, setConditions] = useState<Conditions>({});
   const [picked, setPicked] = useState<File>();
@@ -47,13 +90,8 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   }
   const waiting = progress ? [] : [shown, ...chosen.keys(), ...files].filter((file) => files.includes(file));
   const previews = usePreviews("/runs/preview", waiting, queryOf);
-  const isOpen = useRef(true);
-  useEffect(
-    () => () => {
-      isOpen.current = false;
-    },
-    [],
-  );
+  /** Null once the user has left the page. */
+  const onPage = useRef<HTMLDivElement>(null);
 
   const ready = files.filter((file) => previews.current(file)?.outcome.kind !== "refused");
   const isLearning = files.length > 1 && files.some((file) => chosen.has(file) && !previews.current(file));
@@ -70,10 +108,10 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
       try {
         const query = { ...queryOf(file, previews.latest), ...relevantConditions(conditions) };
         const run = await uploadWithinLimit<Run & { id: string }>("/runs", file, query);
-        if (files.length === 1 && isOpen.current) return navigate(`/runs/${run.id}`);
+        if (files.length === 1 && onPage.current) return navigate(`/runs/${run.id}`);
         if (run.warnings.some(({ code }) => code === "twin")) twins++;
         stored.push(file);
-        onImported();
+        reloadRuns();
       } catch (error) {
         // The rest wait, so that the runs keep their order.
         setFailure({ file, text: say(messageOf(error)).replace(`${file.name}: `, ""), choices: chosen.get(file) });
@@ -92,7 +130,9 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   const batchLabel =
     ready.length === files.length ? msg`Import all ${files.length}` : msg`Import ${ready.length} of ${files.length}`;
   const preview = previews.latest(shown);
-  const failed = failure?.file === shown && failure.choices === chosen.get(shown) ? failure : undefined;
+  const choices = chosen.get(shown);
+  const failed = failure?.file === shown && failure.choices === choices;
+  const outcome = failed ? ({ kind: "refused", text: failure.text } as const) : preview?.outcome;
   return (
     <Card
       class="import-card"
@@ -110,16 +150,11 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
         )
       }
     >
-      <div class="import-parts">
+      <div class="import-parts" ref={onPage}>
         <div class="stack">
           <fieldset class="stack" disabled={progress !== undefined}>
             {preview && (
-              <ImportChoices
-                key={files.indexOf(shown)}
-                preview={preview}
-                choices={chosen.get(shown) ?? {}}
-                onChange={choose}
-              />
+              <ImportChoices key={files.indexOf(shown)} preview={preview} choices={choices} onChange={choose} />
             )}
           </fieldset>
           {files.length > 1 || wantsConditions ? (
@@ -137,11 +172,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
           )}
         </div>
         <div class="stack">
-          <FilePreview
-            name={shown.name}
-            outcome={failed ? { kind: "refused", text: failed.text } : preview?.outcome}
-            isBatch={isBatch}
-          />
+          <FilePreview name={shown.name} outcome={outcome} isBatch={isBatch} />
           {files.length > 1 && (
             <ol class="import-files" aria-label={say(msg`The files, in the order in which they become runs`)}>
               {files.map((file, index) => (
@@ -149,7 +180,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
                   <Button kind="quiet" pressed={file === shown} onClick={() => setPicked(file)}>
                     {file.name}
                   </Button>
-                  <span class="status soft">{statusOf(previews.current(file)?.outcome)}</span>
+                  <span class="status soft">{fileStatus(previews.current(file)?.outcome)}</span>
                   <Button
                     kind="quiet"
                     label={msg`Leave ${file.name} out`}
@@ -168,7 +199,7 @@ export function ImportCard({ files, onRemove, onImported }: ImportCardProps): VN
   );
 }
 
-function statusOf(outcome: ImportPreview["outcome"] | undefined): VNode | Words {
+function fileStatus(outcome: ImportPreview["outcome"] | undefined): VNode | Words {
   if (!outcome) return msg`Not read yet`;
   if (outcome.kind === "refused" && outcome.field) return <span class="badge warning">{msg`Needs a choice`}</span>;
   if (outcome.kind === "refused") return <span class="badge danger">{msg`Cannot be read`}</span>;

@@ -3,20 +3,86 @@ import { useState } from "preact/hooks";
 import { foundCutAt, levelFrom } from "../../../analysis/cut/by-hand.ts";
 import { READ_AS, type ReadAs } from "../../../analysis/cut/model/reading.ts";
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
+import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { significant } from "../../../analysis/quantities/numbers.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { say } from "../../client/language.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Button, Segments } from "../../components/button.tsx";
 import { Stat } from "../../components/card.tsx";
 import { Checkbox, NumberField } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
-import type { PlotRange } from "../../components/time-plot.tsx";
+import type { Band, PlotRange } from "../../components/time-plot.tsx";
 import { loadStat, type RunProps, useStatistics } from "../use-run.ts";
 import { setInAddress } from "../view-address.ts";
-import { PARTS, type Ruler } from "./ruler.ts";
+import type { Zoom } from "../zoom.tsx";
+import { PlotHandles } from "./plot-handle.tsx";
 import "./by-hand.css";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { msg } from "../../../analysis/wording/message.ts";
-import { say } from "../../client/language.ts";
+
+const PARTS = {
+  zero: {
+    label: msg`Zero`,
+    tone: "muted",
+    ends: [msg`Start of the zero`, msg`End of the zero`],
+    fields: [msg`Zero from`, msg`Zero to`],
+  },
+  level: {
+    label: msg`Level @@ of a load`,
+    tone: 2,
+    ends: [msg`Start of the level`, msg`End of the level`],
+    fields: [msg`Level from`, msg`Level to`],
+  },
+} satisfies Record<string, Pick<Band, "label" | "tone"> & Record<"ends" | "fields", Words[]>>;
+type Stretch = keyof typeof PARTS;
+
+interface Marked {
+  /** As drawn, which during a drag is ahead of `resting`. */
+  spans: Record<Stretch, PlotRange>;
+  resting: Record<Stretch, PlotRange>;
+  /** False where the recording shows no zero, and the readings' own is used. */
+  hasZero: boolean;
+  /** What the next drag across the plot marks. */
+  next: Stretch;
+}
+
+/** The two stretches that the user is marking. */
+type Ruler = NonNullable<ReturnType<typeof useRuler>["ruler"]>;
+
+/** The ruler is null until `toggle` lays it on the view. It has a place at once, for those who have no pointer. */
+export function useRuler([fromS, toS]: PlotRange) {
+  const [marked, setMarked] = useState<Marked | null>(null);
+  const change = (to: (now: Marked) => Partial<Marked>): void => setMarked((now) => now && { ...now, ...to(now) });
+  const within = (from: number, to: number): PlotRange => [fromS + from * (toS - fromS), fromS + to * (toS - fromS)];
+  const first = { zero: within(0.01, 0.06), level: within(0.45, 0.55) };
+  const move = (part: Stretch, span: PlotRange): void => change(({ spans }) => ({ spans: { ...spans, [part]: span } }));
+  function rest(part: Stretch, span: PlotRange, next?: Stretch): void {
+    move(part, span);
+    change((now) => ({ resting: { ...now.resting, [part]: span }, next: next ?? now.next }));
+  }
+  const set = (some: Partial<Marked>): void => change(() => some);
+  const parts: Stretch[] = marked?.hasZero ? ["zero", "level"] : ["level"];
+  const ruler = marked && { ...marked, parts, move, rest, set };
+  const toggle = (): void => setMarked(marked ? null : { spans: first, resting: first, hasZero: true, next: "zero" });
+  return { ruler, toggle };
+}
+
+export const rulerBands = ({ parts, spans }: Ruler): Band[] =>
+  parts.map((part) => ({ ...PARTS[part], from: spans[part][0], to: spans[part][1] }));
+
+/** Lies over a TimePlot: each end of a stretch has a handle, for the pointer and the keyboard. */
+export function RulerHandles({ ruler, zoom }: { ruler: Ruler; zoom: Zoom }): VNode[] {
+  return ruler.parts.map((part) => (
+    <PlotHandles
+      key={part}
+      kind="end"
+      labels={PARTS[part].ends}
+      timesS={ruler.spans[part]}
+      zoom={zoom}
+      onMove={(span) => ruler.move(part, span)}
+      onRest={(span) => ruler.rest(part, span)}
+    />
+  ));
+}
 
 /** What the marked stretches hold, and the buttons that keep it. */
 export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler }): VNode {
