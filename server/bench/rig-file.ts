@@ -72,7 +72,7 @@ withMigration(rigSchema, rigOfVersion2);
 
 export type Rig = z.infer<typeof rigSchema>;
 
-export function readStoredRig(workspace: Workspace): Promise<Rig | undefined> {
+function readStoredRig(workspace: Workspace): Promise<Rig | undefined> {
   return readJsonFile(join(workspace, "rig.json"), rigSchema);
 }
 

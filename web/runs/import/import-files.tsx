@@ -16,7 +16,7 @@ import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { uploadWithinLimit, usePreviews } from "../../components/recipe/use-preview.ts";
 import { showToast } from "../../components/toasts.tsx";
-import { reloadRuns } from "../list/use-run-list.ts";
+import { reloadRuns } from "../use-run-list.ts";
 import { describeSamples, FilePreview, ImportChoices } from "./file-preview.tsx";
 import "./import.css";
 

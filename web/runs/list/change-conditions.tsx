@@ -15,7 +15,7 @@ import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { Dialog } from "../../components/dialog.tsx";
 import { SelectField } from "../../components/fields.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import { reloadRuns } from "./use-run-list.ts";
+import { reloadRuns } from "../use-run-list.ts";
 
 /** One form for many runs. It shows what they share, and changes only what is typed. */
 export function ChangeConditions({ runs, onClose }: { runs: ListedRun[]; onClose: () => void }): VNode {

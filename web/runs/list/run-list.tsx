@@ -11,6 +11,7 @@ import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { PackButton, UnpackButton } from "../../components/carry/pack-buttons.tsx";
 import { ImportFiles } from "../import/import-files.tsx";
+import { isAnalysing, reloadRuns, useRunList } from "../use-run-list.ts";
 import { ChangeConditions } from "./change-conditions.tsx";
 import { COLUMNS } from "./columns.tsx";
 import { CompareRuns } from "./compare-runs.tsx";
@@ -19,7 +20,6 @@ import { type ListedCut, listedCutsOf, runsOf } from "./listed-cuts.ts";
 import { MOST_OVERLAID } from "./overlaid-curve.ts";
 import { CopyRows, ExportCuts, RunTable, sorted } from "./run-table.tsx";
 import { deleteRuns } from "./trash.tsx";
-import { isAnalysing, reloadRuns, useRunList } from "./use-run-list.ts";
 import "./list.css";
 
 function Housekeeping(): VNode {

@@ -10,11 +10,11 @@ import { Checkbox } from "../../components/fields.tsx";
 import { ReportButtons } from "../../components/report-buttons.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { CopyTable, Table } from "../../components/table.tsx";
+import { analyseFirst } from "../use-run-list.ts";
 import { setInAddress } from "../view-address.ts";
 import { COLUMNS, cutName, type ListColumn, textIn } from "./columns.tsx";
 import { type ListedCut, marksText } from "./listed-cuts.ts";
 import type { OverlaidCut } from "./overlaid-curve.ts";
-import { analyseFirst } from "./use-run-list.ts";
 
 /** Every row is this high, so that only those in view need be drawn. */
 const ROW_PX = 48;

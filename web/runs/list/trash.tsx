@@ -13,10 +13,10 @@ import { confirmed } from "../../components/dialog.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
+import { reloadRuns, runChanges } from "../use-run-list.ts";
 import { SearchField } from "./filters.tsx";
 import { listedCutsOf, placesText, runsOf } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
-import { reloadRuns, runChanges } from "./use-run-list.ts";
 
 interface AtStake {
   places: RunPlace[];

@@ -1,11 +1,11 @@
 import { computed, signal } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
-import { messageOf } from "../../../analysis/quantities/input-error.ts";
-import type { Words } from "../../../analysis/wording/message.ts";
-import type { ListChanges, ListedRun } from "../../../server/search/run-list.ts";
-import type { Listing } from "../../../server/workspace/collection.ts";
-import { api } from "../../client/api.ts";
-import { benchState } from "../../client/live.ts";
+import { messageOf } from "../../analysis/quantities/input-error.ts";
+import type { Words } from "../../analysis/wording/message.ts";
+import type { ListChanges, ListedRun } from "../../server/search/run-list.ts";
+import type { Listing } from "../../server/workspace/collection.ts";
+import { api } from "../client/api.ts";
+import { benchState } from "../client/live.ts";
 
 /** Another window or process may change a run at any time. A hidden page does not ask. */
 const ASK_EVERY_MS = { analysing: 500, idle: 10_000 };
