@@ -57,7 +57,7 @@ describe.concurrent("the bench", () => {
   it("records the tare, the filter and the conditions, and keeps them for the next start", async ({ expect }) => {
     const device = await plugIn();
     const bench = await benchOn(device);
-    await expect(bench.api("POST", "/bench/tare")).rejects.toThrow(/No readings/);
+    await expect(bench.api("POST", "/bench/tare")).rejects.toThrow(/^409 No readings/);
     await bench.api("PATCH", "/rig", { line: { unit: "N·cm" } });
     await bench.api("POST", "/bench/source", { kind: "serial", path: device.path });
     await device.write(BRIDGE_HEADER + steady(200, 300));
@@ -70,7 +70,7 @@ describe.concurrent("the bench", () => {
     const filter = { resistanceOhm: 33_000, capacitanceF: 4.7e-6 };
     await bench.api("PATCH", "/rig", { filter });
     await bench.api("PATCH", "/bench/conditions", { operator: "Смяна 2" });
-    await expect.poll(async () => (await bench.state()).warnings.join()).toContain("Data stopped");
+    await expect.poll(async () => (await bench.state()).warningCodes).toContain("data-stopped");
     bench.child.kill("SIGINT");
     expect((await bench.ended).code).toBe(0);
 
@@ -137,7 +137,8 @@ describe.concurrent("the bench", () => {
     await expect(bench.useSerial(path)).rejects.toThrow("does not exist");
     expect(worded(bench.state.source)).toMatchObject({
       state: "disconnected",
-      problem: expect.stringContaining("does not exist"),
+      problemCode: "port-refused",
+      problem: expect.stringContaining(`${path} does not exist`),
     });
     await plugIn(path);
     await expect.poll(() => bench.state.source.state).toBe("connecting");

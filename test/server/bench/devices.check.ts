@@ -50,9 +50,9 @@ describe.concurrent("on a pseudo-terminal, record", () => {
     const recorder = await recordFrom(device, ["--scale", "2.5e-6", "--samples", "2134"]);
     await device.write(deviceFile("hx711-spikes.txt"));
     expect((await recorder.ended).stderr).toContain("46 single-sample spikes");
-    const { max, cut, warnings } = await dietorqueJson(["trace", (await onlyRun(recorder)).id], recorder);
+    const { max, cut, warnings, warningCodes } = await dietorqueJson(["trace", (await onlyRun(recorder)).id], recorder);
     expect([max, cut.peakTorqueNm]).toEqual([expect.closeTo(20.97, 2), expect.closeTo(17.83, 1)]);
-    expect(warnings.join()).toContain("46 single-sample spikes");
+    expect(warnings[warningCodes.indexOf("spikes")]).toMatch(/\b46\b/);
   });
 
   it("says where the run is, and its next commands work as printed", async ({ expect }) => {
@@ -152,13 +152,20 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
   });
 
   it.for([
-    { poll: "?", first: "10.00 Nm", next: "7.376 lbFft", torqueNm: 11, warning: /made in N·m.*lbFft/ },
+    {
+      poll: "?",
+      first: "10.00 Nm",
+      next: "7.376 lbFft",
+      torqueNm: 11,
+      code: "calibration-converted",
+      units: /N·m.*lbFft/,
+    },
     {
       poll: "D",
       first: "+10.00NTO",
       next: "+1.020KTO",
       torqueNm: 1.02,
-      warning: /calibration and its zero are not used/,
+      code: "calibration-suspended",
     },
   ])("keeps a calibration with its unit, and the bench armed, across a restart: $next", async (gauge, { expect }) => {
     const device = await plugIn();
@@ -175,8 +182,9 @@ describe.concurrent("on a pseudo-terminal, serve", () => {
     answer = gauge.next;
     const { api } = await serve(flags, { workspace: before.workspace });
     await expect.poll(async () => (await api("GET", "/bench")).value).toBeCloseTo(gauge.torqueNm, 2);
-    const { warnings, channels, armed } = await api("GET", "/bench");
-    expect(warnings).toEqual([expect.stringMatching(gauge.warning), expect.stringContaining("armed again")]);
+    const { warnings, warningCodes, channels, armed } = await api("GET", "/bench");
+    expect(warningCodes).toEqual([gauge.code, "armed-again"]);
+    if (gauge.units) expect(warnings[0]).toMatch(gauge.units);
     expect([armed, channels[0].calibration === null]).toEqual([true, gauge.poll === "D"]);
     expect((await api("POST", "/rig/calibration/keep")).channels[0].calibration).not.toBeNull();
   });

@@ -81,10 +81,8 @@ describe.concurrent("record", () => {
     expect(await onlyRun(recorder)).toMatchObject({
       status: "complete",
       samples: 10,
-      warnings: expect.arrayContaining([
-        expect.stringContaining("35 N·m"),
-        expect.stringContaining("saturated at 1023"),
-      ]),
+      warningCodes: expect.arrayContaining(["overload", "saturated"]),
+      warnings: expect.arrayContaining([expect.stringContaining("35 N·m"), expect.stringContaining("1023")]),
     });
   });
 

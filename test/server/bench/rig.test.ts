@@ -39,7 +39,9 @@ describe("rig.json", () => {
     await kept.save(() => ({ channels: [{ calibration: typedCalibration(3, 0), tareRaw: null }] }));
     expect(await kept.look(() => true)).toBeNull();
     writeFileSync(path, older);
-    expect(english((await kept.look(() => true)).text)).toMatch(/now: scale 2, offset 0, tare 5\. It was: scale 3/);
+    const { code, text } = await kept.look(() => true);
+    expect(code).toBe("calibration-changed");
+    expect(english(text)).toMatch(/now: scale 2, offset 0, tare 5\. It was: scale 3/);
   });
 });
 

@@ -133,7 +133,9 @@ describe("a bad pack", () => {
     "with the name %s adds nothing",
     async (name) => {
       const folder = scratchFolder();
-      await expect(into(join(folder, "lab"), zipped({ ...good, [name]: "x" }))).rejects.toThrow("leads outside");
+      await expect(into(join(folder, "lab"), zipped({ ...good, [name]: "x" }))).rejects.toThrow(
+        `${JSON.stringify(name)}, a name that leads outside`,
+      );
       expect(readdirSync(folder)).toEqual([]);
     },
   );
@@ -144,9 +146,9 @@ describe("a bad pack", () => {
     const platform = vi.spyOn(process, "platform", "get").mockReturnValue("win32");
     const { warnings } = await into(workspace, zipped({ ...good, ...odd }));
     platform.mockRestore();
-    expect(warnings.map(({ text }) => english(text))).toEqual([
-      expect.stringContaining("runs/a/NUL, runs/a/b:c and notes.txt"),
-      expect.stringContaining("experiments/torn.json is damaged"),
+    expect(warnings.map(({ code, text }) => [code, english(text)])).toEqual([
+      ["not-unpacked", expect.stringContaining("runs/a/NUL, runs/a/b:c and notes.txt")],
+      ["damaged-in-pack", expect.stringContaining("experiments/torn.json")],
     ]);
     expect(filesOf(workspace)).toEqual(good);
   });

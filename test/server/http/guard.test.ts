@@ -76,7 +76,9 @@ describe("on loopback", () => {
 
   it("opens only serial devices as a source", async () => {
     const path = join(outside, "private.json");
-    await expect(server.api("POST", "/bench/source", { kind: "serial", path })).rejects.toThrow(/no serial device/);
+    await expect(server.api("POST", "/bench/source", { kind: "serial", path })).rejects.toThrow(
+      `400 There is no serial device at ${path}`,
+    );
     await expect(server.api("POST", "/bench/source", { kind: "replay", run: path })).rejects.toThrow(/404/);
   });
 });

@@ -67,5 +67,7 @@ it.each([
   [{ levelS: [5, 4] }, "must begin before it ends"],
   [{ cut: 7, levelS: null }, "Cut 8 has no"],
 ])("refuses the reading %j", async (reading, words) => {
-  await expect(change("odd", { reading: { as: "steadyLevel", ...reading } })).rejects.toThrow(words);
+  await expect(change("odd", { reading: { as: "steadyLevel", ...reading } })).rejects.toThrow(
+    new RegExp(`^400 .*${words}`),
+  );
 });

@@ -100,7 +100,7 @@ describe("a run's own files", () => {
     const run = await importRun(scratchFolder(), (await exported("csv")).path, "run.csv", {});
     expect(worded(run)).toMatchObject({
       source: { simulated: true },
-      warnings: [{ text: expect.stringMatching(/conditions, corrections/) }],
+      warnings: [{ code: "run-record-lost", text: expect.stringMatching(/conditions, corrections/) }],
     });
   });
 
@@ -116,6 +116,8 @@ describe("a run's own files", () => {
         source: { simulated: true },
       });
     const elsewhere = await importRun(scratchFolder(), bare, "samples.csv", {});
-    expect(worded(elsewhere.warnings)).toMatchObject([{ text: expect.stringMatching(/calibration.*simulated/) }]);
+    expect(worded(elsewhere.warnings)).toMatchObject([
+      { code: "run-record-lost", text: expect.stringMatching(/calibration.*simulated/) },
+    ]);
   });
 });

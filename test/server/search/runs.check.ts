@@ -58,7 +58,7 @@ it("writes a row for each cut with `runs --out`, in the order of cutting, and on
 it("changes many runs at once, or none if the change does not suit one", async () => {
   const blanks = async () => (await server.api("GET", "/runs")).items.map(({ conditions }) => conditions.blankMm);
   const change = (runs) => server.api("PATCH", "/runs", { runs, conditions: { blankMm: 15.8 } });
-  await expect(change([idOf(1), idOf(2)])).rejects.toThrow(/does not suit "M20x1.5 brass"/);
+  await expect(change([idOf(1), idOf(2)])).rejects.toThrow(/^400 .*"M20x1.5 brass"/);
   expect(await blanks()).toEqual([19.9, 15.9, undefined]);
   expect((await change([idOf(1), "flat"])).changed.map(({ undo }) => undo)).toEqual([
     { blankMm: 15.9 },

@@ -42,7 +42,7 @@ it("names a load that it took for unscrewing, and can still keep it", async () =
   const lab = await rig({ thread: "M20x1.5" });
   await lab.arm();
   await lab.hold([0, 4], [20, 10], [0, 7], [-4, 6], [0, 7]);
-  await expect.poll(async () => (await lab.api("GET", "/bench")).passedOver?.text).toMatch(/unscrewing/);
+  await expect.poll(async () => (await lab.api("GET", "/bench")).passedOver?.text).toMatch(/[-−][34][.\d]* N·m/);
   await lab.api("POST", "/bench/passed-over");
   await expect.poll(lab.peaks).toEqual([near(4), near(20)]);
 });

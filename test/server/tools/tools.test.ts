@@ -71,10 +71,13 @@ describe("picking a tool", () => {
 
   it("stores no tool with a mistyped thread, and never writes over a damaged one", async () => {
     const workspace = newWorkspace();
-    await expect(withTool(workspace, { tool: "A", thread: "16x1.5" })).rejects.toThrow(/not a thread designation/);
+    await expect(withTool(workspace, { tool: "A", thread: "16x1.5" })).rejects.toMatchObject({
+      details: { field: "thread" },
+      message: expect.stringContaining('"16x1.5"'),
+    });
     const { toolId } = await withTool(workspace, { tool: "A", lands: 4 });
     writeFileSync(join(workspace, "tools", `${toolId}.json`), '{"name": "A');
-    await expect(withTool(workspace, { tool: "A", lands: 4 })).rejects.toThrow(/is damaged/);
+    await expect(withTool(workspace, { tool: "A", lands: 4 })).rejects.toThrow(`${toolId}.json is damaged`);
   });
 });
 
@@ -128,8 +131,14 @@ describe("a die that wears", () => {
     await changeInspection(workspace, idOf(10), 0, inspection);
     const { id } = await editTool(workspace, "Die 13", { name: "Die 31" });
     expect((await runs.read(workspace, idOf(10))).conditions.tool).toBe("Die 31");
-    await expect(deleteTool(workspace, id)).rejects.toThrow(/has 1 run/);
-    await expect(editTool(workspace, id, { name: "die 3" })).rejects.toThrow(/already/);
+    await expect(deleteTool(workspace, id)).rejects.toMatchObject({
+      details: { kind: "conflict" },
+      message: expect.stringContaining("1 run"),
+    });
+    await expect(editTool(workspace, id, { name: "die 3" })).rejects.toMatchObject({
+      details: { field: "name", kind: "conflict" },
+      message: expect.stringContaining('"die 3"'),
+    });
     await editRun(workspace, idOf(10), { conditions: { tool: "Die 5" } });
     expect(await stored()).toEqual(inspection);
     await deleteTool(workspace, id);
