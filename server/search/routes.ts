@@ -6,6 +6,7 @@ import { runJobs } from "../runs/jobs.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
 import { runs } from "../runs/runs.ts";
 import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
+import { unlessDiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { changeRuns } from "./change-runs.ts";
 import { searchJobs } from "./jobs.ts";
@@ -61,9 +62,10 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
   api.get("/trash/runs", { schema: { summary: "List the deleted runs" } }, () => searchJobs.trashedRuns(workspace));
 }
 
+/** A damaged run has its places too, since they are asked for before it is deleted. */
 async function runPlaces(workspace: Workspace, id: string): Promise<CutPlace[]> {
-  const run = await runs.read(workspace, id);
-  const places = (await placesOfRuns(workspace)).get(id);
-  const outcome = places && (await runOutcome(workspace, run, runJobs.briefOfRun));
-  return cutPlaces(run, outcome?.brief?.results ?? [], places);
+  const places = (await placesOfRuns(workspace)).get(id) ?? [];
+  const run = places.length > 0 && (await runs.read(workspace, id).catch(unlessDiskError));
+  if (!run) return places.map((place) => ({ ...place, cut: -1 }));
+  return cutPlaces(run, (await runOutcome(workspace, run, runJobs.briefOfRun)).brief?.results ?? [], places);
 }

@@ -1,3 +1,5 @@
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { expectAccessible, openPage } from "../support/browser.ts";
 import { serve } from "../support/product.ts";
@@ -98,4 +100,11 @@ it("searches the notes, deletes only what the search shows, and undoes it", asyn
   await button("Undo").click();
   await expect.poll(names).toEqual(["dropped", "older"]);
   expect(page.errors).toEqual([]);
+});
+
+it("moves a run whose run.json is damaged to the trash", async () => {
+  writeFileSync(join(writeRun(server.workspace, "torn", rows), "run.json"), "{");
+  await page.goto(`${server.url}/runs`);
+  await button("Move to the trash").click();
+  await expect.poll(() => existsSync(join(server.workspace, "trash", "runs", "torn"))).toBe(true);
 });
