@@ -9,9 +9,10 @@ import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { interpolate } from "../statistics/interpolate.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
 import { counted, msg } from "../wording/message.ts";
-import { unloadingOf, type WeighingPoint } from "./weighing.ts";
+import type { WeighingPoint } from "./weighing.ts";
 
 export interface FittedPoint extends WeighingPoint {
+  /** It was reached from a greater load. */
   unloading: boolean;
   /** The applied load minus the line's. */
   residual: number;
@@ -22,7 +23,7 @@ export type CalibrationFit = ReturnType<typeof fitCalibration>;
 /** A residual or a hysteresis above this share of the range is worth a second look. */
 const DOUBTFUL_PERCENT = 2;
 
-type Level = [load: number, residual: number];
+type LoadResidual = [load: number, residual: number];
 
 /** The line load = slope · reading + intercept. What the points cannot tell is null. */
 export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque") {
@@ -49,17 +50,17 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
       msg`The readings do not follow the load at all. Check that they are the torque channel's, and that each belongs to its load.`,
     );
   }
-  const unloading = unloadingOf(applied);
-  const points = given.map((point, index) => ({
-    ...point,
-    unloading: unloading[index],
-    residual: fit.residuals[index],
-  }));
+  let unloading = false;
+  const points = given.map((point, index): FittedPoint => {
+    // A repeated load counts as the one before it did.
+    if (index > 0 && point.load !== applied[index - 1]) unloading = Math.abs(point.load) < Math.abs(applied[index - 1]);
+    return { ...point, unloading, residual: fit.residuals[index] };
+  });
   const range = extent(applied);
   const percent = (load: number | null): number | null => load && (100 * load) / (range[1] - range[0]);
   const residualSd = fit.residualDf > 0 ? Math.sqrt(fit.residualSs / fit.residualDf) : null;
   const errorOf = (unscaledVariance: number): number | null => residualSd && residualSd * Math.sqrt(unscaledVariance);
-  const levels = levelsOf(points);
+  const levels = residualsByLoad(points);
   const hysteresisPercent = percent(hysteresisOf(points));
   return {
     gives,
@@ -83,19 +84,19 @@ export function fitCalibration(given: WeighingPoint[], gives: LoadKind = "torque
 }
 
 /** The mean residual at each load, from the least load up. */
-function levelsOf(points: FittedPoint[]): Level[] {
+function residualsByLoad(points: FittedPoint[]): LoadResidual[] {
   // Loads summed from weights in another order differ in their last digits.
   const loadOf = ({ load }: FittedPoint): number => Math.round(load * 1e9) / 1e9;
   return groupedBy(points, loadOf)
-    .map((group): Level => [loadOf(group[0]), mean(group.map(({ residual }) => residual))])
+    .map((group): LoadResidual => [loadOf(group[0]), mean(group.map(({ residual }) => residual))])
     .sort(([a], [b]) => a - b);
 }
 
 /** The widest gap between the unloading points and the loading curve, which runs straight between its own points. */
 function hysteresisOf(points: FittedPoint[]): number | null {
-  const loading = levelsOf(points.filter(({ unloading }) => !unloading));
+  const loading = residualsByLoad(points.filter(({ unloading }) => !unloading));
   const [loads, residuals] = [0, 1].map((part) => loading.map((level) => level[part]));
-  const gaps = levelsOf(points.filter(({ unloading }) => unloading))
+  const gaps = residualsByLoad(points.filter(({ unloading }) => unloading))
     .filter(([load]) => load >= loads[0] && load <= loads[loads.length - 1])
     .map(([load, residual]) => Math.abs(residual - interpolate(loads, residuals, load)));
   return gaps.length > 0 ? max(gaps) : null;

@@ -22,7 +22,7 @@ export function directionIn(title: string): Direction | undefined {
 }
 
 /** With its group's title. What stands in brackets stays, unless it is a unit: "Reading (unloading)". */
-export const titleOf = (column: Column): string =>
+export const headingWithGroup = (column: Column): string =>
   `${column.group ?? ""} ${unitNamed(column.unit) ? nameWithoutUnit(column) : column.name}`.trim();
 
 export const namesDevice = (title: string): boolean => DEVICE.test(title);
@@ -40,7 +40,7 @@ export interface SubTable {
   isUnheaded?: boolean;
 }
 
-function rowsOf(table: Table, rows: number[]): Table {
+function withRows(table: Table, rows: number[]): Table {
   const columns = table.columns.map((column) => ({
     ...column,
     values: Float64Array.from(rows, (row) => column.values[row]),
@@ -51,30 +51,26 @@ function rowsOf(table: Table, rows: number[]): Table {
 
 function splitAt(table: Table, starts: number[]): Table[] {
   const rows = Array.from(table.rowNumbers, (_, row) => row);
-  return starts.map((start, index) => rowsOf(table, rows.slice(start, starts[index + 1])));
+  return starts.map((start, index) => withRows(table, rows.slice(start, starts[index + 1])));
 }
 
 /** The tables on one sheet: side by side, one below another, or told apart by a column of names. */
 export function subTables(table: Table): SubTable[] {
   const beside = sideBySide(table);
-  const { parts } = table;
+  const { parts, rowNumbers } = table;
   if (parts) {
-    const tables = splitAt(
-      { ...table, settings: [] },
-      parts.map(({ fromRow }) => fromRow),
-    );
-    return tables.flatMap((part, index) =>
+    const starts = parts.map(({ fromRow }) => fromRow);
+    return splitAt({ ...table, settings: [] }, starts).flatMap((part, index) =>
       sideBySide(part).map((each) => ({ ...each, title: `${parts[index].title} ${each.title}`.trim() })),
     );
   }
   if (beside.length > 1) return beside;
   const labelled = byLabel(table);
   if (labelled) return labelled;
-  const starts = Array.from(table.rowNumbers, (_, row) => row).filter(
-    (row) => row === 0 || table.rowNumbers[row] > table.rowNumbers[row - 1] + 1,
-  );
+  const rows = Array.from(rowNumbers, (_, row) => row);
+  const starts = rows.filter((row) => row === 0 || rowNumbers[row] > rowNumbers[row - 1] + 1);
   const tables = splitAt(table, starts);
-  if (tables.some(({ rowNumbers }) => rowNumbers.length < 3)) return beside;
+  if (tables.some((each) => each.rowNumbers.length < 3)) return beside;
   return tables.map((each) => ({ title: "", table: each, isUnheaded: true }));
 }
 
@@ -90,19 +86,14 @@ function sideBySide(table: Table): SubTable[] {
   const starts = [...stems.keys()].filter((place) => stems[place] === stems[0]);
   const groups = starts.map((start, index) => table.columns.slice(start, starts[index + 1]));
   if (groups.length < 2 || groups.some((columns) => columns.length < 2)) return [{ title: "", table }];
-  return groups.map((columns) => ({
-    title: columns[0].group ?? (plainName(groups[0][0]) === plainName(groups[1][0]) ? "" : columns[0].name),
-    table: {
-      ...table,
-      columns: columns.map(({ group, ...column }) => ({
-        ...column,
-        name:
-          columns.filter((other) => plainName(other) === plainName(column)).length > 1
-            ? column.name
-            : plainName(column),
-      })),
-    },
-  }));
+  return groups.map((columns) => {
+    const isTwice = (name: string): boolean => columns.filter((other) => plainName(other) === name).length > 1;
+    const own = columns.map(({ group, ...each }) =>
+      isTwice(plainName(each)) ? each : { ...each, name: plainName(each) },
+    );
+    const title = columns[0].group ?? (plainName(groups[0][0]) === plainName(groups[1][0]) ? "" : columns[0].name);
+    return { title, table: { ...table, columns: own } };
+  });
 }
 
 function byLabel(table: Table): SubTable[] | undefined {
@@ -119,7 +110,7 @@ function byLabel(table: Table): SubTable[] | undefined {
     const rest = { ...table, columns: table.columns.filter((other) => other !== column) };
     return Array.from(rows, ([title, own]) => ({
       title,
-      table: rowsOf(rest, own),
+      table: withRows(rest, own),
       isUnheaded: !namesDevice(`${column.name} ${title}`),
     }));
   }

@@ -14,7 +14,7 @@ import {
 } from "../quantities/table.ts";
 import { type LoadKind, sizeIn, unitNamed } from "../quantities/units.ts";
 import { msg } from "../wording/message.ts";
-import { directionIn, namesDevice, titleOf } from "./series.ts";
+import { directionIn, headingWithGroup, namesDevice } from "./series.ts";
 
 /** What the user has said of a table. */
 export interface TableChoices {
@@ -79,9 +79,9 @@ function agree(one: Column, other: Column): boolean {
 }
 
 /** The columns that are one reading taken several times: "V1", "V2", "Loading" and "Unloading", or any that agree. */
-function repeatsAmong(candidates: Column[]): Column[] | undefined {
+function repeatedReadings(candidates: Column[]): Column[] | undefined {
   const columns = candidates.filter((column) => !isStatistic(column));
-  const titles = columns.map(titleOf);
+  const titles = columns.map(headingWithGroup);
   const units = new Set(columns.filter(({ name }) => !isMadeUp(name)).map(({ unit }) => unitNamed(unit)));
   if (columns.length < 2 || titles.some(namesDevice) || units.size > 1) return undefined;
   const stems = new Set(titles.map((title) => title.replace(/\d+|\b(I+|IV)$|[^\p{L}]/gu, "")));
@@ -102,12 +102,8 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     name === undefined
       ? undefined
       : (!findColumn(table, name) && table.columns[Number(name) - 1]) || columnNamed(table, name, field);
-  const readingNames =
-    choices.reading === undefined
-      ? []
-      : findColumn(table, choices.reading)
-        ? [choices.reading]
-        : choices.reading.split(",");
+  const asked = choices.reading;
+  const readingNames = asked !== undefined && findColumn(table, asked) ? [asked] : (asked?.split(",") ?? []);
   let readings = [...new Set(readingNames.flatMap((name) => named(name.trim(), "reading") ?? []))];
   const found = { torque: named(choices.torque, "torque"), mass: named(choices.mass, "mass") };
   const load = named(choices.load, "load");
@@ -133,12 +129,12 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
     throw new InputError(text, { field: role, choices: candidates.map(({ name }) => name) });
   }
   function chooseReadings(candidates: Column[]): void {
-    if (readings.length === 0) readings = repeatsAmong(candidates) ?? [one("reading", candidates) ?? []].flat();
+    if (readings.length === 0) readings = repeatedReadings(candidates) ?? [one("reading", candidates) ?? []].flat();
   }
 
   // "Loading" would pass for a load, so a pair of directions is looked for first.
-  const directed = repeatsAmong(
-    free((column) => directionIn(titleOf(column)) !== undefined && unitKg(column) === undefined),
+  const directed = repeatedReadings(
+    free((column) => directionIn(headingWithGroup(column)) !== undefined && unitKg(column) === undefined),
   );
   if (directed && table.columns.length > directed.length) chooseReadings(directed);
   const isReading = (column: Column): boolean =>
@@ -167,10 +163,8 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
       (says(column, "mass") || holdsForces(column) || unitKg(column) !== undefined),
   );
   // A force that was worked out from the mass beside it adds nothing.
-  const weights =
-    masses.length === 2 && masses.filter(holdsForces).length === 1
-      ? masses.filter((column) => !holdsForces(column))
-      : masses;
+  const weighed = masses.filter((column) => !holdsForces(column));
+  const weights = masses.length === 2 && weighed.length === 1 ? weighed : masses;
   const wantsWeights = choices.armMm !== undefined || choices.gives === "force";
   if (!found.mass && (!wantsWeights || weights.length === 0)) found.torque ??= one("torque", torques);
   // Beside a torque column, the masses serve only as a check on it.

@@ -119,15 +119,12 @@ export function loadsOf(
   const statedMm = gives !== "force" && armMm === undefined && !columns.arm ? statedArmMm(table) : undefined;
   const weights = weightsOf(table, { ...columns, mass: column }, gives === "force" ? null : (armMm ?? statedMm));
   const loads = kind === "force" ? weights.map((weight) => ({ ...weight, massKg: null })) : weights;
-  const [ofForces, ofMasses] = mentions("added", column.name)
-    ? [
-        msg`The forces are from "${column.name}", in ${unit}, summed row by row.`,
-        msg`The masses are from "${column.name}", in ${unit}, summed row by row.`,
-      ]
-    : [
-        msg`The forces are from "${column.name}", in ${unit}, each the whole load.`,
-        msg`The masses are from "${column.name}", in ${unit}, each the whole load.`,
-      ];
+  const ofForces = mentions("added", column.name)
+    ? msg`The forces are from "${column.name}", in ${unit}, summed row by row.`
+    : msg`The forces are from "${column.name}", in ${unit}, each the whole load.`;
+  const ofMasses = mentions("added", column.name)
+    ? msg`The masses are from "${column.name}", in ${unit}, summed row by row.`
+    : msg`The masses are from "${column.name}", in ${unit}, each the whole load.`;
   const ofArm = statedMm !== undefined && msg`The arm is the file's, ${significant(statedMm, 6)} mm.`;
   return { loads, chosen: joined([kind === "force" ? ofForces : ofMasses, ofArm]), warnings };
 }

@@ -1,17 +1,18 @@
 import { InputError } from "../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/numbers.ts";
+import type { Column } from "../quantities/table.ts";
 import { hasNoHeadings, holdsNumbers, listColumns, numbersOf, type Table, transposed } from "../quantities/table.ts";
 import { joined, msg, type Words } from "../wording/message.ts";
 import {
   arePasses,
   cyclesOf,
   directionIn,
+  headingWithGroup,
   type SubTable,
   slopeOf,
   slopesDiffer,
   subTables,
-  titleOf,
 } from "./series.ts";
 import { calibrationColumns, type TableChoices } from "./table-columns.ts";
 import { type AppliedLoad, loadsOf } from "./table-loads.ts";
@@ -25,8 +26,8 @@ export interface TableWeighing extends Pick<Weighing, "gives" | "points" | "armM
   warnings: Notice[];
 }
 
-type Point = AppliedLoad & WeighingPoint;
-type Series = Omit<TableWeighing, "gives" | "points" | "armMm"> & { points: Point[] };
+type TablePoint = AppliedLoad & WeighingPoint;
+type Series = Omit<TableWeighing, "gives" | "points" | "armMm"> & { points: TablePoint[] };
 
 const SHORTEST_ARM_MM = 5;
 
@@ -37,10 +38,8 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
     throw new InputError(text, { field: "arm" });
   }
   const isAcross = table.columns.length > 3 && !holdsNumbers(table.columns[0]) && hasNoHeadings(table);
-  const { points, chosen, columns, warnings } = ofChosenTables(
-    subTables(isAcross ? transposed(table) : table),
-    choices,
-  );
+  const tables = subTables(isAcross ? transposed(table) : table);
+  const { points, warnings, ...described } = ofChosenTables(tables, choices);
   if (points.length > MAX_POINTS) {
     throw new InputError(
       msg`There are ${points.length} points, and a calibration takes up to ${MAX_POINTS}. Give one steady reading for each load.`,
@@ -50,8 +49,7 @@ export function weighingFromTable(table: Table, choices: TableChoices): TableWei
     gives: choices.gives ?? "torque",
     points: points.map(({ load, raw, massKg }) => ({ load, raw, massKg })),
     armMm: new Set(points.map(({ armMm }) => armMm)).size === 1 ? Math.abs(points[0].armMm ?? 0) || null : null,
-    chosen,
-    columns,
+    ...described,
     warnings: distinctNotices([...table.warnings.filter(({ code }) => code !== "tables-joined"), ...warnings]),
   };
 }
@@ -103,7 +101,7 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
       details,
     );
   }
-  const ofDirection = (isDown: boolean): Point[] =>
+  const ofDirection = (isDown: boolean): TablePoint[] =>
     series.filter((_, index) => (directions[index] === "unloading") === isDown).flat();
   return {
     points: directions.includes("unloading") ? upThenDown(ofDirection(false), ofDirection(true)) : series.flat(),
@@ -114,9 +112,10 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
 }
 
 /** In the order in which they were taken: on each side of zero, up to the greatest load and down again. */
-function upThenDown(up: Point[], down: Point[]): Point[] {
-  const isNegative = ({ load }: Point): boolean => load < 0 || (load === 0 && up.every((other) => other.load <= 0));
-  const bySize = (a: Point, b: Point): number => Math.abs(a.load) - Math.abs(b.load);
+function upThenDown(up: TablePoint[], down: TablePoint[]): TablePoint[] {
+  const isNegative = ({ load }: TablePoint): boolean =>
+    load < 0 || (load === 0 && up.every((other) => other.load <= 0));
+  const bySize = (a: TablePoint, b: TablePoint): number => Math.abs(a.load) - Math.abs(b.load);
   return [false, true].flatMap((side) => [
     ...up.filter((point) => isNegative(point) === side).sort(bySize),
     ...down.filter((point) => isNegative(point) === side).sort((a, b) => bySize(b, a)),
@@ -126,11 +125,9 @@ function upThenDown(up: Point[], down: Point[]): Point[] {
 function seriesOf(table: Table, choices: TableChoices): Series {
   const found = calibrationColumns(table, choices);
   const { readings, torque, mass } = found;
-  const columns = {
-    loads: [torque, mass].flatMap((each) => each?.name ?? []),
-    readings: readings.map(({ name }) => name),
-  };
   const { loads, chosen, warnings } = loadsOf(table, found, choices);
+  const namesOf = (...all: (Column | undefined)[]): string[] => all.flatMap((each) => each?.name ?? []);
+  const own = { columns: { loads: namesOf(torque, mass), readings: namesOf(...readings) }, warnings };
   const cells = readings.map((column) =>
     Array.from(numbersOf(table, column), (raw, row) => ({ ...loads[row], raw, row })),
   );
@@ -143,24 +140,19 @@ function seriesOf(table: Table, choices: TableChoices): Series {
     warnings.push(notice("rows-left-out", msg`Left out for lack of a reading or a load: row ${rows}.`));
   }
   const names = listColumns(readings);
-  const result = (points: Point[], how: Words): Series => ({
-    points,
-    chosen: msg`${how} ${chosen}`,
-    columns,
-    warnings,
-  });
+  const result = (points: TablePoint[], how: Words): Series => ({ ...own, points, chosen: msg`${how} ${chosen}` });
   if (readings.length === 1) {
     const cycles = cyclesOf(series[0]);
     if (slopesDiffer(cycles)) warnings.push(pooledNotice(listSlopes(cycles, (index) => msg`pass ${index + 1}`)));
     return result(series[0], msg`The readings are from column "${readings[0].name}".`);
   }
 
-  const isDown = readings.map((column) => directionIn(titleOf(column)) === "unloading");
+  const isDown = readings.map((column) => directionIn(headingWithGroup(column)) === "unloading");
   const [up, down] = [false, true].map((side) => series.filter((_, index) => isDown[index] === side));
   if (slopesDiffer(up) || slopesDiffer(down)) {
     const slopes = listSlopes(series, (index) => listColumns([readings[index]]));
     const text = msg`The columns ${names} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`;
-    if (choices.reading === undefined) throw new InputError(text, { field: "reading", choices: columns.readings });
+    if (choices.reading === undefined) throw new InputError(text, { field: "reading", choices: own.columns.readings });
     warnings.push(pooledNotice(slopes));
   }
   const inRowOrder = series.flat().sort((a, b) => a.row - b.row);

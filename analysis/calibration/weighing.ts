@@ -33,12 +33,3 @@ export type WeighingPoint = z.infer<typeof pointSchema>;
 export function loadOfWeight(massKg: number, armMm: number | null): number {
   return massKg * STANDARD_GRAVITY_M_S2 * (armMm === null ? 1 : armMm / 1000);
 }
-
-/** For each load, whether it was reached from a greater one. A repeated load counts as the one before it did. */
-export function unloadingOf(loads: number[]): boolean[] {
-  let unloading = false;
-  return loads.map((load, index) => {
-    if (index > 0 && load !== loads[index - 1]) unloading = Math.abs(load) < Math.abs(loads[index - 1]);
-    return unloading;
-  });
-}

@@ -13,20 +13,20 @@ export interface Course {
   marksS: number[];
 }
 
-interface Setting {
+interface CutScale {
   revolutionS: number;
   cuttingNm: number;
   sizingNm: number;
   between: (low: number, high: number) => number;
 }
 
-type Change = (course: Course, setting: Setting) => Course;
+type Mishap = (course: Course, scale: CutScale) => Course;
 
 const ramp = (share: number): number => Math.min(1, Math.max(0, share));
 /** How long the spindle takes to stop or start. */
 const RUN_UP_S = 0.2;
 
-const scaled = (course: Course, factorAt: (atS: number) => number): Course => ({
+const loadTimes = (course: Course, factorAt: (atS: number) => number): Course => ({
   ...course,
   loadNmAt: (atS) => course.loadNmAt(atS) * factorAt(atS),
 });
@@ -60,22 +60,22 @@ function interrupted(
 }
 
 /** In the stretch between two marks, where the spindle turns. */
-function momentIn(course: Course, [from, to]: [number, number], { between }: Setting): number {
+function momentIn(course: Course, [from, to]: [number, number], { between }: CutScale): number {
   let atS = course.marksS[from] + between(0.25, 0.75) * (course.marksS[to] - course.marksS[from]);
   while (!course.turnsAt(atS - 1) || !course.turnsAt(atS) || !course.turnsAt(atS + 1)) atS += 0.5;
   return atS;
 }
 
 const pausedIn =
-  (marks: [number, number]): Change =>
-  (course, setting) => {
-    const atS = momentIn(course, marks, setting);
-    const relaxedNm = setting.between(0.3, 0.6) * course.loadNmAt(atS);
-    return interrupted(course, atS, setting.between(2, 5), () => relaxedNm, false);
+  (marks: [number, number]): Mishap =>
+  (course, scale) => {
+    const atS = momentIn(course, marks, scale);
+    const relaxedNm = scale.between(0.3, 0.6) * course.loadNmAt(atS);
+    return interrupted(course, atS, scale.between(2, 5), () => relaxedNm, false);
   };
 
 /** Half a turn back, and forward again through the thread that is already cut. */
-function backedOff(course: Course, atS: number, { revolutionS, cuttingNm }: Setting): Course {
+function backedOff(course: Course, atS: number, { revolutionS, cuttingNm }: CutScale): Course {
   const frictionNm = 0.05 * cuttingNm + 0.6 * Math.max(0, course.loadNmAt(atS) - cuttingNm);
   const backS = revolutionS / 2 + 2 * RUN_UP_S;
   return interrupted(
@@ -91,11 +91,11 @@ function backedOff(course: Course, atS: number, { revolutionS, cuttingNm }: Sett
 const MISHAPS = {
   sag: (course, { between }) => {
     const [share, [, , fromS, toS]] = [between(0.04, 0.1), course.marksS];
-    return scaled(course, (atS) => 1 - share * ramp((atS - fromS) / Math.max(1, toS - fromS)));
+    return loadTimes(course, (atS) => 1 - share * ramp((atS - fromS) / Math.max(1, toS - fromS)));
   },
-  clog: (course, setting) => {
-    const [clearsS, share] = [momentIn(course, [2, 3], setting), setting.between(0.15, 0.3)];
-    return scaled(course, (atS) => 1 + (atS < clearsS ? share * ramp(1 + (atS - clearsS) / setting.revolutionS) : 0));
+  clog: (course, scale) => {
+    const [clearsS, share] = [momentIn(course, [2, 3], scale), scale.between(0.15, 0.3)];
+    return loadTimes(course, (atS) => 1 + (atS < clearsS ? share * ramp(1 + (atS - clearsS) / scale.revolutionS) : 0));
   },
   hysteresis: (course, { between, cuttingNm, sizingNm }) => {
     const [leftNm, exitS] = [between(0.02, 0.04) * (cuttingNm + sizingNm), course.marksS[3]];
@@ -103,8 +103,8 @@ const MISHAPS = {
       atS > exitS ? leftNm * ramp(1 - course.loadNmAt(atS) / course.loadNmAt(exitS)) : 0,
     );
   },
-  "speed-change": (course, setting) => {
-    const changeS = momentIn(course, [2, 3], setting);
+  "speed-change": (course, scale) => {
+    const changeS = momentIn(course, [2, 3], scale);
     const ownS = (atS: number): number => atS + Math.max(0, atS - changeS);
     const fasterS = (atS: number): number => Math.min(atS, (atS + changeS) / 2);
     const faster = {
@@ -116,14 +116,14 @@ const MISHAPS = {
     };
     return interrupted(faster, changeS, 4, () => course.loadNmAt(changeS) / 2, false);
   },
-  "back-off": (course, setting) => backedOff(course, momentIn(course, [1, 3], setting), setting),
-  "back-offs": (course, setting) => {
-    const everyS = 2.5 * setting.revolutionS;
+  "back-off": (course, scale) => backedOff(course, momentIn(course, [1, 3], scale), scale),
+  "back-offs": (course, scale) => {
+    const everyS = 2.5 * scale.revolutionS;
     const moments = Array.from(
       { length: Math.floor(course.marksS[3] / everyS - 0.3) },
       (_, index) => (index + 1) * everyS,
     );
-    return moments.reduceRight((done, atS) => backedOff(done, atS, setting), course);
+    return moments.reduceRight((done, atS) => backedOff(done, atS, scale), course);
   },
   pause: pausedIn([1, 3]),
   "entry-pause": pausedIn([0, 1]),
@@ -150,16 +150,16 @@ const MISHAPS = {
     const nmPerS = (between(0.02, 0.05) * cuttingNm) / course.lengthS;
     return misread(course, (atS) => nmPerS * atS);
   },
-} satisfies Record<string, Change>;
+} satisfies Record<string, Mishap>;
 
 export const MISHAP_NAMES = Object.keys(MISHAPS);
 
 /** A name that is given twice happens twice. */
-export function withMishaps(course: Course, names: string[], setting: Setting): Course {
+export function withMishaps(course: Course, names: string[], scale: CutScale): Course {
   const unknown = names.find((name) => !MISHAP_NAMES.includes(name));
   if (unknown !== undefined)
     throw new InputError(msg`There is no mishap "${unknown}". Choose from ${MISHAP_NAMES.join(", ")}.`);
-  return Object.entries<Change>(MISHAPS)
+  return Object.entries<Mishap>(MISHAPS)
     .flatMap(([name, change]) => names.filter((wanted) => wanted === name).map(() => change))
-    .reduce((changed, change) => change(changed, setting), course);
+    .reduce((changed, change) => change(changed, scale), course);
 }

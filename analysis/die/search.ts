@@ -5,11 +5,12 @@ import { RIG_LIMIT_NM } from "../signal/calibration.ts";
 import { msg } from "../wording/message.ts";
 import type { DieInputs, SearchInputs } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";
+import type { DieFactor } from "./materials.ts";
 import { DIE_FACTORS, type DieFactors, type Material, materialNamed } from "./materials.ts";
 import { predictKc, rangeWarnings, testedRanges } from "./predict-kc.ts";
 import { chamferLengthMm, sweepPhases } from "./teeth.ts";
 
-export interface Candidate extends DieFactors {
+export interface RankedDie extends DieFactors {
   kc: number;
   totalTorqueNm: number;
   /** Over all phases. Null if a land can be left with nothing to cut. */
@@ -23,7 +24,7 @@ export interface Candidate extends DieFactors {
 export interface Search {
   searched: number;
   /** Those within the limits, best first. */
-  dies: Candidate[];
+  dies: RankedDie[];
   warnings: Notice[];
 }
 
@@ -31,10 +32,10 @@ export interface Search {
 const GRID = { lands: [3, 12, 1], chamferDeg: [10, 40, 1], rakeDeg: [-5, 30, 5] };
 /** The worst imbalance is a smooth peak, which this many phases find to 0.01%. */
 const PHASE_STEPS = 48;
-const MEASURES = {
-  torque: (die: Candidate): number => die.totalTorqueNm,
-  imbalance: (die: Candidate): number => die.worstImbalance ?? Number.MAX_VALUE,
-  length: (die: Candidate): number => die.chamferLengthMm,
+const MERITS = {
+  torque: (die: RankedDie): number => die.totalTorqueNm,
+  imbalance: (die: RankedDie): number => die.worstImbalance ?? Number.MAX_VALUE,
+  length: (die: RankedDie): number => die.chamferLengthMm,
 };
 
 /** A given k_c counts as measured on the given die, and is carried from there. */
@@ -46,14 +47,14 @@ function materialOf(inputs: DieInputs, materials?: Material[]): Material {
   throw new InputError(msg`The search ranks dies by torque, so it needs a material or k_c.`, { field: "material" });
 }
 
-function levelsOf(name: keyof DieFactors, tested: number[] | undefined, current: number, untested: boolean): number[] {
+function gridLevels(name: DieFactor, tested: number[] | undefined, inputs: SearchInputs): number[] {
   const [from, to, step] = GRID[name];
   const grid = Array.from({ length: (to - from) / step + 1 }, (_, index) => from + index * step);
   // An equation that never varied a factor cannot rank its levels.
-  if (!tested) return [current];
+  if (!tested) return [inputs[name]];
   const ends = name === "lands" ? [] : tested;
-  const levels = grid.filter((level) => untested || (level >= tested[0] && level <= tested[1]));
-  return levels.length > 0 ? [...new Set([...levels, ...ends])].sort((a, b) => a - b) : [current];
+  const levels = grid.filter((level) => inputs.untested || (level >= tested[0] && level <= tested[1]));
+  return levels.length > 0 ? [...new Set([...levels, ...ends])].sort((a, b) => a - b) : [inputs[name]];
 }
 
 /** Tries every die on a grid of lands, chamfer and rake for the inputs' thread, blank and material. */
@@ -62,11 +63,9 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
   const material = materialOf(inputs, materials);
   const corrections = inputs.kc ? {} : { hardnessHB: inputs.hardnessHB, fluidFactor: inputs.fluidFactor };
   const ranges = testedRanges(material);
-  const [allLands, chamfers, rakes] = DIE_FACTORS.map((name) =>
-    levelsOf(name, ranges[name], inputs[name], inputs.untested),
-  );
+  const [allLands, chamfers, rakes] = DIE_FACTORS.map((name) => gridLevels(name, ranges[name], inputs));
 
-  const all: Candidate[] = [];
+  const all: RankedDie[] = [];
   for (const lands of allLands) {
     for (const chamferDeg of chamfers) {
       const worstImbalance = sweepPhases({ groove, lands, chamferDeg }, PHASE_STEPS).worst.imbalance;
@@ -84,14 +83,14 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
   }
 
   const { maxTorqueNm, maxImbalancePercent, maxChamferLengthMm, rankBy } = inputs;
-  const order = [MEASURES[rankBy], ...Object.values(MEASURES)];
+  const order = [MERITS[rankBy], ...Object.values(MERITS)];
   const within = (value: number, limit: number | undefined): boolean => limit === undefined || value <= limit;
   const dies = all
-    .filter((die) => within(MEASURES.torque(die), maxTorqueNm) && within(MEASURES.length(die), maxChamferLengthMm))
-    .filter((die) => within(100 * MEASURES.imbalance(die), maxImbalancePercent))
+    .filter((die) => within(MERITS.torque(die), maxTorqueNm) && within(MERITS.length(die), maxChamferLengthMm))
+    .filter((die) => within(100 * MERITS.imbalance(die), maxImbalancePercent))
     .sort((a, b) => order.map((measure) => measure(a) - measure(b)).find((difference) => difference !== 0) ?? 0);
   // In this order, only an earlier die can beat a later one.
-  const front: Candidate[] = [];
+  const front: RankedDie[] = [];
   for (const die of dies) {
     die.unbeaten = !front.some((other) => order.every((measure) => measure(other) <= measure(die)));
     if (die.unbeaten) front.push(die);
@@ -103,7 +102,7 @@ export function searchDies(inputs: SearchInputs, materials?: Material[]): Search
     .flatMap((die) => predictKc(material, { ...die, ...corrections, pitchMm: groove.pitchMm }).warnings)
     .filter(({ code }) => code !== "die-untested");
   if (dies.length === 0 && all.length > 0) {
-    const [torque, share, length] = Object.values(MEASURES).map((measure) => Math.min(...all.map(measure)));
+    const [torque, share, length] = Object.values(MERITS).map((measure) => Math.min(...all.map(measure)));
     const imbalance = share < Number.MAX_VALUE ? msg`${significant(100 * share, 3)}%` : "∞";
     const text = msg`No die meets these limits. The least that any reaches is ${significant(torque, 3)} N·m, ${imbalance} and ${significant(length, 3)} mm.`;
     warnings.push(notice("no-die-fits", text));

@@ -20,16 +20,11 @@ export interface SimulationOptions {
   mishaps?: string[];
 }
 
-export interface SimulatedCut {
-  timeS: Float64Array;
-  torqueNm: Float64Array;
+type TorqueSamples = Record<"timeS" | "torqueNm", Float64Array>;
+
+export interface SimulatedCut extends TorqueSamples {
   /** What an exact analysis would find. Its times count from the first sample. */
   truth: Torques & { kc: number; contactS: number; stageEndsS: number[] };
-}
-
-interface Curve {
-  timeS: ArrayLike<number>;
-  torqueNm: ArrayLike<number>;
 }
 
 const RATE_HZ = 100;
@@ -65,7 +60,7 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
   const random = seededRandom(seed);
   const scatter = 1 + KC_SCATTER * normalFrom(random);
   const cutS = model.stageEndsS[4];
-  const textbook = courseAlong(model.curve, scatter, [0, ...model.stageEndsS]);
+  const textbook = courseAlong(model.curve.timeS, model.curve.torqueNm, scatter, [0, ...model.stageEndsS]);
   const mishapRandom = seededRandom(seed + MISHAP_SEEDS);
   const course = withMishaps(textbook, mishaps, {
     revolutionS: 60 / rpm,
@@ -74,7 +69,6 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
     between: (low, high) => low + (high - low) * mishapRandom(),
   });
   const whole = unscrew ? unscrewed(course, cutS / UNSCREWING_SPEED_UP, scatter * model.sizingTorqueNm) : course;
-  const { timeS, torqueNm } = sampled(whole, { rpm, lands }, random, options);
   const truth = {
     kc: scatter * model.kc,
     cuttingTorqueNm: scatter * model.cuttingTorqueNm,
@@ -83,7 +77,7 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
     contactS: LEAD_IN_S + course.marksS[0],
     stageEndsS: course.marksS.slice(1).map((endS) => LEAD_IN_S + endS),
   };
-  return { timeS, torqueNm, truth };
+  return { ...sampled(whole, { rpm, lands }, random, options), truth };
 }
 
 /** A cut of another operation, from the corners of its curve. Its truth is the level between its second and third. */
@@ -91,20 +85,25 @@ export function simulateSteadyCut(
   corners: { timeS: number[]; values: number[] },
   { rpm = STEADY_RPM, teeth = 2 }: Conditions,
   options: SimulationOptions = {},
-): Pick<SimulatedCut, "timeS" | "torqueNm"> & { truth: { steadyNm: number } } {
+): TorqueSamples & { truth: { steadyNm: number } } {
   if (options.mishaps?.length) throw new InputError(msg`Mishaps are simulated for threading only.`);
   const random = seededRandom(options.seed ?? 1);
   const scatter = 1 + KC_SCATTER * normalFrom(random);
-  const course = courseAlong({ timeS: corners.timeS, torqueNm: corners.values }, scatter, corners.timeS);
+  const course = courseAlong(corners.timeS, corners.values, scatter, corners.timeS);
   const truth = { steadyNm: course.loadNmAt((corners.timeS[1] + corners.timeS[2]) / 2) };
   // An amplifier smooths what is too fast for its sample rate, and does not alias it.
   const slowerRpm = Math.min(rpm, (60 * (options.rateHz ?? RATE_HZ)) / (3 * teeth));
   return { ...sampled(course, { rpm: slowerRpm, lands: teeth }, random, options), truth };
 }
 
-function courseAlong(curve: Curve, scale: number, marksS: number[]): Course {
+function courseAlong(timeS: ArrayLike<number>, torqueNm: ArrayLike<number>, scale: number, marksS: number[]): Course {
   const lengthS = marksS[marksS.length - 1];
-  const loadNmAt = (atS: number): number => (atS < lengthS ? scale * interpolated(curve, atS) : 0);
+  function loadNmAt(atS: number): number {
+    const next = indexAt(timeS, atS);
+    if (next === 0 || atS >= lengthS) return 0;
+    const along = (atS - timeS[next - 1]) / (timeS[next] - timeS[next - 1]);
+    return scale * (torqueNm[next - 1] + along * (torqueNm[next] - torqueNm[next - 1]));
+  }
   return { lengthS, loadNmAt, turnsAt: () => true, errorNmAt: () => 0, marksS };
 }
 
@@ -122,7 +121,7 @@ function sampled(
   { rpm, lands }: { rpm: number; lands: number },
   random: () => number,
   { rateHz = RATE_HZ }: SimulationOptions,
-): Pick<SimulatedCut, "timeS" | "torqueNm"> {
+): TorqueSamples {
   const durationS = LEAD_IN_S + lengthS + TAIL_S;
   if (durationS * rateHz > MOST_SAMPLES) {
     throw new InputError(
@@ -142,11 +141,4 @@ function sampled(
     );
   });
   return { timeS, torqueNm };
-}
-
-function interpolated({ timeS, torqueNm }: Curve, atS: number): number {
-  const next = indexAt(timeS, atS);
-  if (next === 0) return 0;
-  const along = (atS - timeS[next - 1]) / (timeS[next] - timeS[next - 1]);
-  return torqueNm[next - 1] + along * (torqueNm[next] - torqueNm[next - 1]);
 }

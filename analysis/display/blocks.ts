@@ -53,6 +53,11 @@ export function figure(value: number | null | undefined, decimals?: number): Cel
   return value != null && Number.isFinite(value) ? { text, value } : text;
 }
 
+/** Nothing, where the value is not known. */
+export function knownFact(label: Words, value: number | null | undefined, unit?: Words, decimals?: number): Fact[] {
+  return value == null ? [] : [{ label, cell: figure(value, decimals), unit }];
+}
+
 export function warningBlocks(warnings: Notice[]): Block[] {
   return warnings.map((warning) => ({ kind: "warning", ...warning }));
 }

@@ -75,7 +75,7 @@ const CATEGORY_ROW_PX = 18;
 const AXIS_LABEL_PX = 20;
 export const SLANT_DEG = 40;
 
-export interface Scale {
+export interface AxisScale {
   /** Null on an axis of categories. */
   extent: Extent | null;
   ticks: Tick[];
@@ -89,8 +89,8 @@ export interface Frame {
   right: number;
   top: number;
   bottom: number;
-  x: Scale;
-  y: Scale;
+  x: AxisScale;
+  y: AxisScale;
   /** The categories under the x axis are too wide to stand level. */
   slanted: boolean;
 }
@@ -98,7 +98,13 @@ export interface Frame {
 export const textPx = (text: string): number => widthEm(text) * FONT_PX;
 export const widestPx = (ticks: Tick[]): number => Math.max(0, ...ticks.map(({ text }) => textPx(text)));
 
-function scaleOf(chart: WordedChart, side: "x" | "y", lengthPx: number, categoryPx: number, language: Language): Scale {
+function axisOf(
+  chart: WordedChart,
+  side: "x" | "y",
+  lengthPx: number,
+  categoryPx: number,
+  language: Language,
+): AxisScale {
   const { categories } = chart[side];
   if (categories) {
     // Where the names would overlap, only every nth is written.
@@ -116,12 +122,12 @@ export function frameOf(chart: WordedChart, widthPx: number, top: number, langua
   const rows = chart.y.categories?.length ?? 0;
   const wishedPx = chart.heightPx ?? Math.min(800, Math.max(DEFAULT_HEIGHT_PX, rows * CATEGORY_ROW_PX));
   const tallPx = Math.max(40, wishedPx - 56);
-  const y = scaleOf(chart, "y", tallPx, widthPx * 0.4, language);
+  const y = axisOf(chart, "y", tallPx, widthPx * 0.4, language);
   let left = widestPx(y.ticks) + 12 + (chart.y.label ? AXIS_LABEL_PX : 0);
   let widePx = Math.max(40, widthPx - left - 16);
 
   const bandPx = widePx / (chart.x.categories?.length || 1);
-  const x = scaleOf(chart, "x", widePx, Math.max(bandPx - 6, 110), language);
+  const x = axisOf(chart, "x", widePx, Math.max(bandPx - 6, 110), language);
   const slanted = !x.extent && widestPx(x.ticks) > bandPx - 6;
   const slant = (SLANT_DEG * Math.PI) / 180;
   if (slanted) {

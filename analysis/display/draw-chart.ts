@@ -1,7 +1,7 @@
 import type { Language } from "../wording/languages.ts";
 import { worded } from "../wording/word.ts";
 import { type Chart, numberAt, type WordedChart, type WordedMark } from "./chart.ts";
-import { FONT_PX, type Frame, frameOf, type Scale } from "./chart-frame.ts";
+import { type AxisScale, FONT_PX, type Frame, frameOf } from "./chart-frame.ts";
 import { type Drawing, layOutLegend, letterChart } from "./letter-chart.ts";
 import { markStyles } from "./mark-style.ts";
 import type { Palette } from "./palette.ts";
@@ -98,7 +98,7 @@ function across({ frame, pixelOf }: Drawing, axis: "x" | "y", at: number | strin
     : [frame.left, frame.right].map((x) => [x, pixel]);
 }
 
-function isOn({ extent }: Scale, value: number | string): boolean {
+function isOn({ extent }: AxisScale, value: number | string): boolean {
   if (!extent) return true;
   const share = (numberAt(value) - extent[0]) / (extent[1] - extent[0]);
   return share >= -1e-9 && share <= 1 + 1e-9;

@@ -29,17 +29,15 @@ export const calibrations = new Collection("calibration", withMigration(recordSc
 
 /** The only way that a calibration is written: runs cite it by id, so it is never changed or deleted. */
 export function saveCalibration(workspace: Workspace, weighing: Weighing): Promise<StoredCalibration> {
-  const { gives, slope, intercept, range, uncertainty } = fitCalibration(weighing.points, weighing.gives);
-  const id = newId();
-  const calibration: Calibration = {
-    origin: "weights",
+  const {
     gives,
-    scale: slope,
-    offset: intercept,
-    id,
+    slope: scale,
+    intercept: offset,
     range,
     uncertainty,
-  };
+  } = fitCalibration(weighing.points, weighing.gives);
+  const id = newId();
+  const calibration: Calibration = { origin: "weights", gives, scale, offset, id, range, uncertainty };
   const record = { savedAt: new Date().toISOString(), softwareVersion: SOFTWARE_VERSION, calibration, ...weighing };
   return calibrations.create(workspace, record, id);
 }

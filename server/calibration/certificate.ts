@@ -9,6 +9,8 @@ import type { StoredCalibration } from "./calibrations.ts";
 
 const METHOD = msg`The line is the least-squares fit of the applied load on the reading. Percentages are of the range of the applied loads. Non-linearity is the greatest mean residual at any one load. Hysteresis is the greatest gap between unloading and loading at the same load. The standard uncertainty is s·√(1 + h), for the residual standard deviation s and the greatest leverage h. It covers the scatter of the readings and the line's own error, and not an error in the weights or in the length of the arm.`;
 
+const SIGNATURES = [msg`Calibrated by (signature)`, msg`Checked by (signature)`];
+
 /** The certificate of a stored calibration, or of a weighing that was only worked out. */
 export function certificateOf(weighing: Weighing & Partial<StoredCalibration>, fit: CalibrationFit): Report {
   const { id, savedAt, armMm, instrument, points } = weighing;
@@ -37,13 +39,7 @@ export function certificateOf(weighing: Weighing & Partial<StoredCalibration>, f
         blocks: [
           { kind: "facts", facts: facts.filter(({ cell }) => textOf(cell)) },
           { kind: "paragraph", text: METHOD },
-          {
-            kind: "facts",
-            facts: [msg`Calibrated by (signature)`, msg`Checked by (signature)`].map((label) => ({
-              label,
-              cell: "\n ",
-            })),
-          },
+          { kind: "facts", facts: SIGNATURES.map((label) => ({ label, cell: "\n " })) },
         ],
       },
     ],

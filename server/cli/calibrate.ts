@@ -53,21 +53,11 @@ async function calibrate(file: string, flags: GivenFlags<typeof FLAGS>, command:
     ...(await fileOptions(command, "table")),
     used: [flags.reading, flags.torque ?? flags.mass],
   });
-  const { chosen, columns, warnings, ...loads } = weighingFromTable(table, {
-    ...flags,
-    load: undefined,
-    gives: flags.load,
-    armMm: flags.arm,
-  });
-  const { instrument, operator } = flags;
-  const about = {
-    simulated: table.simulated,
-    source: basename(file),
-    instrument,
-    operator,
-    notes: word(chosen, await loadLanguage(command.opts().language)).slice(0, 2000),
-  };
-  const weighing = checked(weighingSchema, { ...loads, ...about });
+  const choices = { ...flags, load: undefined, gives: flags.load, armMm: flags.arm };
+  const { chosen, columns, warnings, ...loads } = weighingFromTable(table, choices);
+  const notes = word(chosen, await loadLanguage(command.opts().language)).slice(0, 2000);
+  const about = { instrument: flags.instrument, operator: flags.operator, source: basename(file), notes };
+  const weighing = checked(weighingSchema, { ...loads, ...about, simulated: table.simulated });
   const line = fitCalibration(weighing.points, weighing.gives);
   const fit = { ...line, warnings: [...warnings, ...line.warnings] };
 

@@ -1,5 +1,7 @@
-import { zipSync } from "fflate";
+import { type Zippable, zipSync } from "fflate";
 import { escaped, tag } from "../../analysis/display/svg.ts";
+import type { Pngs } from "./figure-png.ts";
+import type { ReportLayout } from "./layout.ts";
 import { MARGIN_PT, TEXT_WIDTH_PT } from "./layout.ts";
 
 /** Word measures in twentieths of a point, and type in half points. */
@@ -53,22 +55,14 @@ const NAMESPACES = {
   "xmlns:a": `${SCHEMAS}/drawingml/2006/main`,
   "xmlns:pic": `${SCHEMAS}/drawingml/2006/picture`,
 };
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const EMU_PER_PT = 12_700;
 /** Without this, Word opens the file as one of Word 2007. */
 const SETTINGS =
   '<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/></w:compat>';
 
-export interface WordDocument {
-  title: string;
-  language: string;
-  author: string;
-  /** These three are WordprocessingML. */
-  body: string;
-  header: string;
-  footer: string;
-  /** PNG files by their figures' numbers. */
-  pictures: Map<number, Uint8Array>;
-}
+/** Each is WordprocessingML. */
+type WordTexts = Record<"body" | "header" | "footer", string>;
 
 /** A run that shows one of the document's pictures. */
 export function pictureRun(number: number, description: string, widthPt: number, heightPt: number): string {
@@ -84,12 +78,15 @@ export function pictureRun(number: number, description: string, widthPt: number,
   return `<w:r><w:drawing><wp:inline distT="0" distB="0" distL="0" distR="0">${tag("wp:extent", size)}${tag("wp:docPr", name)}${lock}${graphic}</wp:inline></w:drawing></w:r>`;
 }
 
-function links(list: [id: string, type: string, target: string][]): string {
+/** Each link is its id, its type and its target. */
+function links(list: string[][]): string {
   const entries = list.map(([Id, Type, Target]) => tag("Relationship", { Id, Type, Target }));
   return tag("Relationships", { xmlns: `${SCHEMAS}/package/2006/relationships` }, entries.join(""));
 }
 
-export function docxFile({ title, author, language, body, header, footer, pictures }: WordDocument): Uint8Array {
+export function docxFile(layout: ReportLayout, { body, header, footer }: WordTexts, pngs: Pngs): Uint8Array {
+  const [{ title, author, imprint }, language] = [layout, layout.language.code];
+  const figures = Object.entries(pngs).map(([number, { content }]) => ({ id: `figure${number}`, content }));
   // Word finds its dictionary by language and country.
   const locale = language === "en" ? { language, region: "GB" } : new Intl.Locale(language).maximize();
   const margins = ["top", "right", "bottom", "left"].map((side) => `w:${side}="${twips(MARGIN_PT)}"`).join(" ");
@@ -104,17 +101,14 @@ export function docxFile({ title, author, language, body, header, footer, pictur
     ["header", "header1.xml", "w:hdr", header],
     ["footer", "footer1.xml", "w:ftr", footer],
   ];
+  const typeOf = (Extension: string, ContentType: string): string => tag("Default", { Extension, ContentType });
+  const typeOfPart = (PartName: string, ContentType: string): string => tag("Override", { PartName, ContentType });
   const types = [
-    tag("Default", { Extension: "rels", ContentType: "application/vnd.openxmlformats-package.relationships+xml" }),
-    tag("Default", { Extension: "xml", ContentType: "application/xml" }),
-    tag("Default", { Extension: "png", ContentType: "image/png" }),
-    tag("Override", {
-      PartName: "/docProps/core.xml",
-      ContentType: "application/vnd.openxmlformats-package.core-properties+xml",
-    }),
-    ...parts.map(([kind, file]) =>
-      tag("Override", { PartName: `/word/${file}`, ContentType: `${WORD_TYPE}.${kind}+xml` }),
-    ),
+    typeOf("rels", "application/vnd.openxmlformats-package.relationships+xml"),
+    typeOf("xml", "application/xml"),
+    typeOf("png", "image/png"),
+    typeOfPart("/docProps/core.xml", "application/vnd.openxmlformats-package.core-properties+xml"),
+    ...parts.map(([kind, file]) => typeOfPart(`/word/${file}`, `${WORD_TYPE}.${kind}+xml`)),
   ];
   const texts = {
     "[Content_Types].xml": tag("Types", { xmlns: `${SCHEMAS}/package/2006/content-types` }, types.join("")),
@@ -128,27 +122,16 @@ export function docxFile({ title, author, language, body, header, footer, pictur
         "xmlns:cp": `${SCHEMAS}/package/2006/metadata/core-properties`,
         "xmlns:dc": "http://purl.org/dc/elements/1.1/",
       },
-      `<dc:title>${escaped(title)}</dc:title><dc:creator>${escaped(author)}</dc:creator>`,
+      `<dc:title>${escaped(title)}</dc:title><dc:creator>${escaped(author || imprint)}</dc:creator>`,
     ),
     "word/_rels/document.xml.rels": links([
-      ...parts.slice(1).map(([kind, file]): [string, string, string] => [kind, `${RELATIONS}/${kind}`, file]),
-      ...Array.from(pictures.keys(), (number): [string, string, string] => [
-        `figure${number}`,
-        `${RELATIONS}/image`,
-        `media/figure${number}.png`,
-      ]),
+      ...parts.slice(1).map(([kind, file]) => [kind, `${RELATIONS}/${kind}`, file]),
+      ...figures.map(({ id }) => [id, `${RELATIONS}/image`, `media/${id}.png`]),
     ]),
     ...Object.fromEntries(parts.map(([, file, root, content]) => [`word/${file}`, tag(root, NAMESPACES, content)])),
   };
-  return zipSync({
-    ...Object.fromEntries(
-      Object.entries(texts).map(([name, xml]) => [
-        name,
-        Buffer.from(`<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n${xml}`),
-      ]),
-    ),
-    ...Object.fromEntries(
-      Array.from(pictures, ([number, png]) => [`word/media/figure${number}.png`, [png, { level: 0 }]]),
-    ),
-  });
+  const files: Zippable = {};
+  for (const [name, xml] of Object.entries(texts)) files[name] = Buffer.from(DECLARATION + xml);
+  for (const { id, content } of figures) files[`word/media/${id}.png`] = [content, { level: 0 }];
+  return zipSync(files);
 }

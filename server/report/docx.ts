@@ -4,17 +4,8 @@ import { shortened, spansOf } from "../../analysis/display/symbols.ts";
 import { equationLines } from "./docx-math.ts";
 import { aligned, BOLD, docxFile, KEEP_NEXT, pictureRun, sized, spaced, twips } from "./docx-package.ts";
 import { figurePngs, type Pngs } from "./figure-png.ts";
-import {
-  type Figure,
-  factText,
-  type Item,
-  isStrong,
-  keptTogether,
-  type PrintedCell,
-  type ReportLayout,
-  TEXT_WIDTH_PT,
-} from "./layout.ts";
-import { CELL_PADDING_PT, fitTable, SHORT_TABLE_ROWS, type TablePart } from "./table-parts.ts";
+import { type Item, keptTogether, type PrintedFigure, type ReportLayout, TEXT_WIDTH_PT } from "./layout.ts";
+import { CELL_PADDING_PT, type FittedTable, fitTable, SHORT_TABLE_ROWS } from "./table-parts.ts";
 
 // Word insists on the order of an element's properties, so they are joined in the order that its schema has.
 
@@ -23,7 +14,7 @@ const rule = (side: string): string => `<w:${side} w:val="single" w:sz="6" w:col
 const standing = (where: "center" | "bottom"): string => `<w:vAlign w:val="${where}"/>`;
 
 export async function write(layout: ReportLayout): Promise<Uint8Array> {
-  const { title, subtitle, author, simulated, imprint, sections } = layout;
+  const { title, subtitle, simulated, imprint, sections } = layout;
   const pngs = await figurePngs(layout, 300);
   const body = [
     paragraph("Title", runs(title)),
@@ -35,15 +26,9 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
     ]),
   ];
   const pageNumber = `<w:r><w:tab/></w:r>${field("PAGE", 1)}${runs(" / ")}${field("NUMPAGES", 1)}`;
-  return docxFile({
-    title,
-    language: layout.language.code,
-    author: author || imprint,
-    body: body.join(""),
-    header: paragraph("Header", simulated ? runs(simulated.mark) : ""),
-    footer: paragraph("Footer", runs(`${shortened(title, 40)} · ${imprint}`) + pageNumber),
-    pictures: new Map(Object.entries(pngs).map(([number, { content }]) => [Number(number), content])),
-  });
+  const header = paragraph("Header", simulated ? runs(simulated.mark) : "");
+  const footer = paragraph("Footer", runs(`${shortened(title, 40)} · ${imprint}`) + pageNumber);
+  return docxFile(layout, { body: body.join(""), header, footer }, pngs);
 }
 
 function runs(text: string, font: string = ""): string {
@@ -78,8 +63,8 @@ function cell(content: string, look: string = ""): string {
 }
 
 /** Word cuts off a row that may not split and is taller than the page. */
-function row(cells: string[], holds: PrintedCell[] = [], look: string = ""): string {
-  const isShort = holds.every((each) => textOf(each).length < 400);
+function row(cells: string[], holds: string[] = [], look: string = ""): string {
+  const isShort = holds.every((text) => text.length < 400);
   return `<w:tr><w:trPr>${isShort ? "<w:cantSplit/>" : ""}${look}</w:trPr>${cells.join("")}</w:tr>`;
 }
 
@@ -110,7 +95,7 @@ function itemXml(item: Item, pngs: Pngs): string {
     case "facts": {
       const text = (content: string, font?: string): string => cell(paragraph("TableText", runs(content, font)));
       const rows = item.facts.map((fact) =>
-        row([text(fact.label), text(factText(fact), isStrong(fact.cell) ? BOLD : "")], [fact.cell]),
+        row([text(fact.label), text(fact.text, fact.cell.strong ? BOLD : "")], [fact.cell.text]),
       );
       return grid(
         [0.4 * TEXT_WIDTH_PT, 0.6 * TEXT_WIDTH_PT],
@@ -128,19 +113,12 @@ function itemXml(item: Item, pngs: Pngs): string {
         0,
       );
     }
-    case "table": {
-      const heading = ({ continued }: TablePart): string =>
-        continued
-          ? paragraph("Caption", runs(item.continuation), KEEP_NEXT)
-          : caption(item.noun, item.number, item.caption, KEEP_NEXT);
-      return fitTable(item)
-        .map((part) => heading(part) + tableXml(part))
-        .join("");
-    }
+    case "table":
+      return fitTable(item).map(tableXml).join("");
   }
 }
 
-function figureXml({ noun, number, half, chart: { title } }: Figure, pngs: Pngs): string {
+function figureXml({ noun, number, half, chart: { title } }: PrintedFigure, pngs: Pngs): string {
   const { widthPt, heightPt } = pngs[number];
   const look = (half ? "" : KEEP_NEXT) + spaced(80, 0) + aligned("center");
   return (
@@ -149,10 +127,14 @@ function figureXml({ noun, number, half, chart: { title } }: Figure, pngs: Pngs)
   );
 }
 
-function tableXml({ fontPt, isRoomy, columns, rows }: TablePart): string {
+function tableXml(table: FittedTable): string {
+  const { fontPt, isRoomy, columns, rows } = table;
+  const title = table.continued
+    ? paragraph("Caption", runs(table.continuation), KEEP_NEXT)
+    : caption(table.noun, table.number, table.caption, KEEP_NEXT);
   // Times is narrower than the type that the columns were measured for, but what stands in for it may be wider.
   const size = sized(2 * (isRoomy ? fontPt + 1 : fontPt - 0.5));
-  const text = (content: string, column: number, bold: boolean, keepNext: boolean): string => {
+  const text = (content: string, column: number, bold: boolean | undefined, keepNext: boolean): string => {
     const { numeric, indentPt } = columns[column];
     const look = `${keepNext ? KEEP_NEXT : ""}<w:ind w:left="${twips(indentPt)}"/>${aligned(numeric ? "right" : "left")}`;
     return paragraph("TableText", runs(content, (bold ? BOLD : "") + size), look);
@@ -162,14 +144,10 @@ function tableXml({ fontPt, isRoomy, columns, rows }: TablePart): string {
   );
   const body = rows.map((cells, index) => {
     const keepNext = index < rows.length - 1 && (rows.length <= SHORT_TABLE_ROWS || index === 0);
-    return row(
-      cells.map((each, column) => cell(text(textOf(each), column, isStrong(each), keepNext))),
-      cells,
-    );
+    const written = cells.map((each, column) => cell(text(each.text, column, each.strong, keepNext)));
+    return row(written, cells.map(textOf));
   });
-  return grid(
-    columns.map(({ widthPt }) => widthPt),
-    [row(head, [], "<w:tblHeader/>"), ...body],
-    rule("top") + rule("bottom") + hairline("insideH"),
-  );
+  const widthsPt = columns.map(({ widthPt }) => widthPt);
+  const lines = rule("top") + rule("bottom") + hairline("insideH");
+  return title + grid(widthsPt, [row(head, [], "<w:tblHeader/>"), ...body], lines);
 }

@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { crc32, deflate } from "node:zlib";
 import { Resvg } from "@resvg/resvg-js";
-import { type Figure, FONT, figureSvg, type PrintedPicture, RARE_LETTER, type ReportLayout } from "./layout.ts";
+import { FONT, figureSvg, type PrintedFigure, type PrintedPicture, RARE_LETTER, type ReportLayout } from "./layout.ts";
 
 const SIGNATURE = Buffer.from("89504e470d0a1a0a", "hex");
 
@@ -12,7 +12,7 @@ export type Pngs = Record<number, PrintedPicture<Buffer>>;
 export async function figurePngs(
   { sections }: ReportLayout,
   dotsPerInch: number,
-  change: Partial<Figure> = {},
+  change: Partial<PrintedFigure> = {},
 ): Promise<Pngs> {
   const pictures: Pngs = {};
   for (const item of sections.flatMap(({ items }) => items)) {

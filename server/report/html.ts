@@ -1,29 +1,19 @@
-import { textOf } from "../../analysis/display/blocks.ts";
 import { escaped, tag } from "../../analysis/display/svg.ts";
 import { spansOf } from "../../analysis/display/symbols.ts";
 import {
-  type Figure,
-  factText,
   figureSvg,
   type Item,
-  isStrong,
   type PrintedCell,
-  type PrintedTable,
+  type PrintedFigure,
   type ReportLayout,
   TEXT_WIDTH_PT,
 } from "./layout.ts";
 import STYLE from "./report.css?raw";
-import { fitTable, type TablePart } from "./table-parts.ts";
+import { type FittedTable, fitTable } from "./table-parts.ts";
 
 /** One file with its style and charts inside. Its policy forbids scripts and any request. */
-export async function write({
-  title,
-  subtitle,
-  language,
-  simulated,
-  imprint,
-  sections,
-}: ReportLayout): Promise<Uint8Array> {
+export async function write(layout: ReportLayout): Promise<Uint8Array> {
+  const { title, subtitle, language, simulated, imprint, sections } = layout;
   const body = sections.map(
     ({ heading, items }) => `${heading && `<h2>${markup(heading)}</h2>`}\n${items.map(itemHtml).join("\n")}`,
   );
@@ -57,8 +47,8 @@ function markup(text: string): string {
     .join("");
 }
 
-function cellHtml(cell: PrintedCell, text: string = textOf(cell)): string {
-  return isStrong(cell) ? `<strong>${markup(text)}</strong>` : markup(text);
+function cellHtml(cell: PrintedCell, text: string = cell.text): string {
+  return cell.strong ? `<strong>${markup(text)}</strong>` : markup(text);
 }
 
 function itemHtml(item: Item): string {
@@ -70,25 +60,20 @@ function itemHtml(item: Item): string {
     case "equation":
       return `<p class="equation"><span>${markup(item.text)}</span> <span>(${item.number})</span></p>`;
     case "facts":
-      return `<dl>${item.facts.map((fact) => `<dt>${markup(fact.label)}</dt><dd>${cellHtml(fact.cell, factText(fact))}</dd>`).join("\n")}</dl>`;
+      return `<dl>${item.facts.map((fact) => `<dt>${markup(fact.label)}</dt><dd>${cellHtml(fact.cell, fact.text)}</dd>`).join("\n")}</dl>`;
     case "figures":
       return `<div class="figures">${item.figures.map(figureHtml).join("\n")}</div>`;
     case "table":
-      return fitTable(item)
-        .map((part) => tableHtml(item, part))
-        .join("\n");
+      return fitTable(item).map(tableHtml).join("\n");
   }
 }
 
-function figureHtml(figure: Figure): string {
+function figureHtml(figure: PrintedFigure): string {
   const caption = `<b>${figure.noun} ${figure.number}.</b> ${markup(figure.chart.title)}`;
   return `<figure>${figureSvg(figure, "Segoe UI, Arial, sans-serif").content}<figcaption>${caption}</figcaption></figure>`;
 }
 
-function tableHtml(
-  { noun, number, continuation, caption }: PrintedTable,
-  { continued, fontPt, columns, rows }: TablePart,
-): string {
+function tableHtml({ noun, number, continuation, caption, continued, fontPt, columns, rows }: FittedTable): string {
   const classes = columns.map(({ numeric }) => (numeric ? ' class="number"' : ""));
   const head = columns.map(({ heading, widthPt }, column) => {
     const width = `${((100 * widthPt) / TEXT_WIDTH_PT).toFixed(1)}%`;

@@ -19,22 +19,21 @@ const SIMULATED = {
   notice: msg`SIMULATED DATA. This report holds values that were simulated, not measured.`,
 };
 
-export type PrintedCell = Worded<Cell>;
-export type PrintedFact = Worded<Fact>;
+export type PrintedCell = Exclude<Worded<Cell>, string>;
 
-export interface PrintedTable {
-  kind: "table";
+/** Its `text` is the value with its unit. A workbook sets the `cell` and the `unit` apart. */
+export type PrintedFact = Record<"label" | "text" | "unit", string> & { cell: PrintedCell };
+
+export interface PrintedTable extends Worded<Extract<Block, { kind: "table" }>> {
   /** Stands before its number. */
   noun: string;
   number: number;
   /** Heads each part after the first. */
   continuation: string;
-  caption: string;
-  columns: string[];
   rows: PrintedCell[][];
 }
 
-export interface Figure {
+export interface PrintedFigure {
   noun: string;
   number: number;
   chart: WordedChart;
@@ -47,7 +46,7 @@ export type Item =
   | { kind: "paragraph" | "warning"; text: string }
   | { kind: "equation"; number: number; text: string }
   | { kind: "facts"; facts: PrintedFact[] }
-  | { kind: "figures"; figures: Figure[] }
+  | { kind: "figures"; figures: PrintedFigure[] }
   | PrintedTable;
 
 /** A report with all that the writers must agree on settled: wording, numbering, and which figures stand side by side. */
@@ -75,7 +74,8 @@ function isEmpty(block: Block): boolean {
   return block.kind === "facts" && block.facts.length === 0;
 }
 
-function needsFullWidth({ x, y, marks }: WordedChart): boolean {
+function needsFullWidth({ chart }: PrintedFigure): boolean {
+  const { x, y, marks } = chart;
   const legendLetters = [...new Set(marks.flatMap(({ name }) => name ?? []))].join("    ").length;
   const longNames = y.categories?.some((name) => name.length > 24) ?? false;
   return (x.categories?.length ?? 0) > 12 || longNames || legendLetters > 150;
@@ -90,14 +90,10 @@ export function layOut(report: Report, maxRows: number, language: Language): Rep
     for (const block of blocks.filter((each) => !isEmpty(each))) {
       const last = items.at(-1);
       if (block.kind === "chart") {
-        const figure = {
-          ...printed({ noun: msg`Figure`, chart: block.chart }),
-          number: ++counts.figure,
-          language,
-          half: false,
-        };
+        const [noun, chart] = [printed(msg`Figure`), printed(block.chart)];
+        const figure = { noun, number: ++counts.figure, chart, language, half: false };
         const row = last?.kind === "figures" ? [...last.figures, figure] : [];
-        if (last?.kind === "figures" && row.length === 2 && !row.some(({ chart }) => needsFullWidth(chart))) {
+        if (last?.kind === "figures" && row.length === 2 && !row.some(needsFullWidth)) {
           last.figures = row.map((each) => ({ ...each, half: true }));
         } else items.push({ kind: "figures", figures: [figure] });
       } else if (block.kind === "table") {
@@ -108,16 +104,15 @@ export function layOut(report: Report, maxRows: number, language: Language): Rep
           continuation: msg`Table ${number}, continued`,
           caption: block.caption || heading,
         };
-        items.push(printed({ ...block, ...names, rows, number }));
+        const table = printed({ ...block, ...names, rows, number });
+        items.push({ ...table, rows: table.rows.map((row) => row.map(printedCell)) });
         if (block.rows.length > maxRows) {
           const text = msg`Table ${number} shows the first ${maxRows} of ${block.rows.length} rows. The XLSX and HTML reports hold them all.`;
           items.push({ kind: "warning", text: printed(text) });
         }
       } else if (block.kind === "facts") {
-        items.push({
-          ...block,
-          facts: printed(block.facts.map((fact) => ({ ...fact, unit: unitText(fact.unit ?? "") }))),
-        });
+        const facts = block.facts.map((fact) => ({ ...fact, unit: unitText(fact.unit ?? "") }));
+        items.push({ kind: "facts", facts: printed(facts).map(printedFact) });
       } else if (block.kind === "equation")
         items.push({ kind: "equation", text: printed(block.text), number: ++counts.equation });
       else items.push({ kind: block.kind, text: printed(block.text) });
@@ -141,14 +136,12 @@ export function layOut(report: Report, maxRows: number, language: Language): Rep
   };
 }
 
-/** A fact's value with its unit. */
-export function factText({ cell, unit }: PrintedFact): string {
-  const text = textOf(cell);
-  return !unit || text === "–" ? text : `${text}${unit === "°" ? "" : "\u00a0"}${unit}`;
-}
+const printedCell = (cell: Worded<Cell>): PrintedCell => (typeof cell === "string" ? { text: cell } : cell);
 
-export function isStrong(cell: PrintedCell): boolean {
-  return typeof cell === "object" && cell.strong === true;
+function printedFact({ label, cell, unit = "" }: Worded<Fact>): PrintedFact {
+  const text = textOf(cell);
+  const whole = !unit || text === "–" ? text : `${text}${unit === "°" ? "" : "\u00a0"}${unit}`;
+  return { label, text: whole, cell: printedCell(cell), unit };
 }
 
 /** So that a printed line does not end inside "p = 0.05" or "+ 12.5 x₁". */
@@ -168,7 +161,7 @@ export interface PrintedPicture<Content> {
   heightPt: number;
 }
 
-export function figureSvg({ chart, half, language }: Figure, fontFamily: string): PrintedPicture<string> {
+export function figureSvg({ chart, half, language }: PrintedFigure, fontFamily: string): PrintedPicture<string> {
   const widthPx = Math.floor((half ? (TEXT_WIDTH_PT - FIGURE_GAP_PT) / 2 : TEXT_WIDTH_PT) / PT_PER_PX);
   const { svg, heightPx } = drawChart(chart, { widthPx, palette: LIGHT, fontFamily, language });
   const scale = Math.min(PT_PER_PX, TALLEST_PT / heightPx);

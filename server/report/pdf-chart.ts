@@ -1,15 +1,15 @@
 import { SaxesParser } from "saxes";
 import { FONT_PX } from "../../analysis/display/chart-frame.ts";
 import type { PrintedPicture } from "./layout.ts";
-import { type Line, type Pdf, setLine } from "./pdf-text.ts";
+import { type Pdf, setLine, type TextLine } from "./pdf-text.ts";
 
-type Attributes = Record<string, string | undefined>;
+type SvgValues = Record<string, string | undefined>;
 
 const ANCHORS: Record<string, number> = { start: 0, middle: 0.5, end: 1 };
 
 const numbersIn = (text: string = ""): number[] => (text.match(/-?[\d.]+/g) ?? []).map(Number);
 
-function outline(pdf: Pdf, name: string, given: Attributes): void {
+function outline(pdf: Pdf, name: string, given: SvgValues): void {
   const [x, y, width, height, cx, cy, r, x1, y1, x2, y2] = "x y width height cx cy r x1 y1 x2 y2"
     .split(" ")
     .map((key) => Number(given[key] ?? 0));
@@ -23,7 +23,7 @@ function outline(pdf: Pdf, name: string, given: Attributes): void {
     );
 }
 
-function paint(pdf: Pdf, name: string, given: Attributes): void {
+function paint(pdf: Pdf, name: string, given: SvgValues): void {
   const { stroke, fill = "none", "stroke-width": strokeWidth = "1", "stroke-dasharray": dashes } = given;
   const opacity = given["fill-opacity"] ?? given.opacity;
   pdf.save();
@@ -38,7 +38,11 @@ function paint(pdf: Pdf, name: string, given: Attributes): void {
   pdf.restore();
 }
 
-function letter(pdf: Pdf, line: Line, { x = "0", y = "0", transform, "text-anchor": anchor = "" }: Attributes): void {
+function letter(
+  pdf: Pdf,
+  line: TextLine,
+  { x = "0", y = "0", transform, "text-anchor": anchor = "" }: SvgValues,
+): void {
   const [left, top, turnDeg] = numbersIn(transform);
   if (transform) pdf.save().translate(left, top).rotate(turnDeg);
   setLine(pdf, line, Number(x), Number(y), ANCHORS[anchor]);
@@ -48,7 +52,7 @@ function letter(pdf: Pdf, line: Line, { x = "0", y = "0", transform, "text-ancho
 /** Draws a chart as vectors. It knows the few elements that `drawChart` writes, not SVG at large. */
 export function drawFigure(pdf: Pdf, { content, widthPt }: PrintedPicture<string>, left: number, top: number): void {
   const parser = new SaxesParser({ position: false, xmlns: false });
-  let [line, frame, inClip]: [Line, Attributes, boolean] = [[], {}, false];
+  let [line, frame, inClip]: [TextLine, SvgValues, boolean] = [[], {}, false];
   let look = { sizePt: FONT_PX, dropPt: 0, colour: "" };
   parser.on("opentag", ({ name, attributes }) => {
     const scale = widthPt / Number(attributes.width);

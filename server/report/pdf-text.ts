@@ -22,14 +22,14 @@ export interface Look {
 }
 
 /** Letters that are set alike. `dropPt` lowers them from the baseline. */
-export interface Piece extends Look {
+export interface StyledText extends Look {
   text: string;
   dropPt: number;
 }
 
-export type Line = Piece[];
+export type TextLine = StyledText[];
 
-export function piecesOf(text: string, look: Look): Piece[] {
+export function styled(text: string, look: Look): StyledText[] {
   return spansOf(keptTogether(text)).map((span) => ({
     ...look,
     text: span.text,
@@ -42,13 +42,13 @@ function inFont(pdf: Pdf, { bold, sizePt }: Look): Pdf {
   return pdf.font(bold ? "bold" : "normal", sizePt);
 }
 
-function widthOf(pdf: Pdf, line: Line): number {
+function lineWidthPt(pdf: Pdf, line: TextLine): number {
   return line.reduce((sum, piece) => sum + inFont(pdf, piece).widthOfString(piece.text), 0);
 }
 
 /** Each word with the space or line end after it. One word may be several pieces, as "k_c," is. */
-function wordsIn(pieces: Piece[]): Piece[][] {
-  const words: Piece[][] = [[]];
+function wordsToWrap(pieces: StyledText[]): StyledText[][] {
+  const words: StyledText[][] = [[]];
   for (const piece of pieces) {
     for (const text of piece.text.split(/(?<=[ \n])/)) {
       words[words.length - 1].push({ ...piece, text });
@@ -58,15 +58,15 @@ function wordsIn(pieces: Piece[]): Piece[][] {
   return words.filter((word) => word.length > 0);
 }
 
-const trimmed = (line: Line): Line =>
+const trimmed = (line: TextLine): TextLine =>
   line.map((piece, at) => (at === line.length - 1 ? { ...piece, text: piece.text.replace(/[ \n]+$/, "") } : piece));
 
 /** Breaks at spaces, and inside a word only where it is wider than a line. There is always a line. */
-export function wrapped(pdf: Pdf, pieces: Piece[], widthPt: number): Line[] {
-  const lines: Line[] = [[]];
+export function wrapped(pdf: Pdf, pieces: StyledText[], widthPt: number): TextLine[] {
+  const lines: TextLine[] = [[]];
   let usedPt = 0;
-  function add(word: Piece[]): void {
-    if (usedPt > 0 && usedPt + widthOf(pdf, trimmed(word)) > widthPt) {
+  function add(word: StyledText[]): void {
+    if (usedPt > 0 && usedPt + lineWidthPt(pdf, trimmed(word)) > widthPt) {
       lines.push([]);
       usedPt = 0;
     }
@@ -76,18 +76,18 @@ export function wrapped(pdf: Pdf, pieces: Piece[], widthPt: number): Line[] {
       if (last?.dropPt === piece.dropPt && last.bold === piece.bold) last.text += piece.text;
       else line.push({ ...piece });
     }
-    usedPt += word[word.length - 1].text.endsWith("\n") ? Infinity : widthOf(pdf, word);
+    usedPt += word[word.length - 1].text.endsWith("\n") ? Infinity : lineWidthPt(pdf, word);
   }
-  for (const word of wordsIn(pieces)) {
-    if (widthOf(pdf, trimmed(word)) <= widthPt) add(word);
+  for (const word of wordsToWrap(pieces)) {
+    if (lineWidthPt(pdf, trimmed(word)) <= widthPt) add(word);
     else for (const piece of word) for (const text of piece.text) add([{ ...piece, text }]);
   }
   return lines.map(trimmed);
 }
 
 /** `anchor` is the share of the line's width that lies to the left of `x`. */
-export function setLine(pdf: Pdf, line: Line, x: number, baseline: number, anchor: number = 0): void {
-  let at = anchor === 0 ? x : x - anchor * widthOf(pdf, line);
+export function setLine(pdf: Pdf, line: TextLine, x: number, baseline: number, anchor: number = 0): void {
+  let at = anchor === 0 ? x : x - anchor * lineWidthPt(pdf, line);
   for (const piece of line) {
     inFont(pdf, piece).fillColor(piece.colour ?? INK);
     pdf.text(piece.text, at, baseline + piece.dropPt, { lineBreak: false, baseline: "alphabetic" });
@@ -95,7 +95,7 @@ export function setLine(pdf: Pdf, line: Line, x: number, baseline: number, ancho
   }
 }
 
-export function setLines(pdf: Pdf, lines: Line[], sizePt: number, x: number, top: number, anchor?: number): void {
+export function setLines(pdf: Pdf, lines: TextLine[], sizePt: number, x: number, top: number, anchor?: number): void {
   for (const [index, line] of lines.entries())
     setLine(pdf, line, x, top + sizePt * (BASELINE + index * LINE_HEIGHT), anchor);
 }

@@ -1,6 +1,7 @@
-import { isNumeric, textOf } from "../../analysis/display/blocks.ts";
+import { sum } from "simple-statistics";
+import { isNumeric } from "../../analysis/display/blocks.ts";
 import { widthEm } from "../../analysis/display/symbols.ts";
-import { type PrintedCell, type PrintedTable, TEXT_WIDTH_PT } from "./layout.ts";
+import { type PrintedTable, TEXT_WIDTH_PT } from "./layout.ts";
 
 export const CELL_PADDING_PT = 4;
 /** A table of up to this many rows is never split between pages. */
@@ -20,13 +21,12 @@ export interface PrintedColumn {
 }
 
 /** As many of a table's columns as fit across the page. */
-export interface TablePart {
+export interface FittedTable extends Omit<PrintedTable, "columns"> {
   continued: boolean;
   fontPt: number;
   /** Every column has room for type a quarter wider. */
   isRoomy: boolean;
   columns: PrintedColumn[];
-  rows: PrintedCell[][];
 }
 
 interface Need {
@@ -36,7 +36,6 @@ interface Need {
   mostEm: number;
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 /** Headings and strong cells are bold, which is wider. In a word of few letters, the estimate's errors do not cancel. */
 const inBold = (em: number): number => 1.12 * em + 0.2;
 const longestWordEm = (text: string): number => Math.max(...text.split(/[ \n]/).map(widthEm));
@@ -48,16 +47,16 @@ export function isNumericColumn({ rows }: PrintedTable, column: number): boolean
 function needOf({ columns, rows }: PrintedTable, index: number): Need {
   let [leastEm, mostEm] = [longestWordEm(columns[index]), widthEm(columns[index])];
   for (const { [index]: cell } of rows) {
-    const whole = widthEm(textOf(cell));
+    const whole = widthEm(cell.text);
     // Short texts are kept on one line, and long ones get a column wide enough to read.
-    leastEm = Math.max(leastEm, whole < 9 ? whole : Math.max(9, longestWordEm(textOf(cell))));
+    leastEm = Math.max(leastEm, whole < 9 ? whole : Math.max(9, longestWordEm(cell.text)));
     mostEm = Math.max(mostEm, whole);
   }
   return { index, leastEm: inBold(Math.min(leastEm, LONGEST_WORD_EM)), mostEm: inBold(Math.min(mostEm, 50)) };
 }
 
 /** A table too wide for the page first gets smaller type, then is split into parts that each repeat its first column. */
-export function fitTable(table: PrintedTable): TablePart[] {
+export function fitTable(table: PrintedTable): FittedTable[] {
   const needs = table.columns.map((_, index) => needOf(table, index));
   const sparePt = (group: Need[], fontPt: number): number =>
     TEXT_WIDTH_PT - sum(group.map(({ leastEm }) => leastEm * fontPt + 2 * CELL_PADDING_PT));
@@ -77,6 +76,7 @@ export function fitTable(table: PrintedTable): TablePart[] {
     const indents = group.map((_, place) => (isNumber[place - 1] && !isNumber[place] ? Math.min(16, leftOver) : 0));
     const gains = wishes.map((wish) => granted * wish + leftOver);
     return {
+      ...table,
       continued: part > 0,
       fontPt,
       isRoomy: group.every(({ leastEm }, place) => gains[place] - indents[place] > (leastEm * fontPt) / 4),

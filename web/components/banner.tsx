@@ -2,12 +2,12 @@ import type { ComponentChildren, VNode } from "preact";
 import { isMessage, msg, type Words } from "../../analysis/wording/message.ts";
 import { Symbols } from "./symbols.tsx";
 
-interface NoticeProps {
+interface BannerProps {
   tone?: "info" | "warning" | "danger";
   children: ComponentChildren;
 }
 
-export function Banner({ tone = "warning", children }: NoticeProps): VNode {
+export function Banner({ tone = "warning", children }: BannerProps): VNode {
   return (
     <div class={`notice ${tone}`} role={tone === "danger" ? "alert" : undefined}>
       <div>{typeof children === "string" || isMessage(children) ? <Symbols text={children} /> : children}</div>

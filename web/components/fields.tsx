@@ -31,9 +31,9 @@ interface TypedFieldProps<Value> extends FieldProps<Value> {
   live?: boolean;
 }
 
-type FrameProps = Omit<FieldProps<never>, "value" | "onChange"> & { id: string; children: ComponentChildren };
+type LabelledProps = Omit<FieldProps<never>, "value" | "onChange"> & { id: string; children: ComponentChildren };
 
-function Frame({ id, children, ...field }: FrameProps): VNode {
+function Labelled({ id, children, ...field }: LabelledProps): VNode {
   const note = field.error ?? field.hint;
   return (
     <div class={field.wide ? "field wide" : "field"}>
@@ -110,7 +110,7 @@ export function TextField(props: TextFieldProps): VNode {
     },
   };
   return (
-    <Frame {...field} id={id} error={error}>
+    <Labelled {...field} id={id} error={error}>
       {multiline ? (
         <textarea {...shared} rows={2} />
       ) : (
@@ -129,7 +129,7 @@ export function TextField(props: TextFieldProps): VNode {
           ))}
         </datalist>
       )}
-    </Frame>
+    </Labelled>
   );
 }
 
@@ -151,7 +151,7 @@ interface SelectFieldProps<Value> extends FieldProps<Value> {
 export function SelectField<Value>({ value, onChange, options, ...field }: SelectFieldProps<Value>): VNode {
   const id = useId();
   return (
-    <Frame {...field} id={id}>
+    <Labelled {...field} id={id}>
       <select
         id={id}
         disabled={field.disabled}
@@ -164,7 +164,7 @@ export function SelectField<Value>({ value, onChange, options, ...field }: Selec
           </option>
         ))}
       </select>
-    </Frame>
+    </Labelled>
   );
 }
 

@@ -5,7 +5,7 @@ import { type Channel, type Gauge, gaugeSchema, lineOf } from "../../analysis/si
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { Checkbox, SelectField } from "./fields.tsx";
 
-const UNITS = gaugeSchema.shape.shownIn.unwrap().options.map((value) => ({ value, label: unitText(value) }));
+const SHOWN_UNITS = gaugeSchema.shape.shownIn.unwrap().options.map((value) => ({ value, label: unitText(value) }));
 
 export function GaugeFields({ channel, onChange }: { channel: Channel; onChange: (change: Gauge) => unknown }): VNode {
   return (
@@ -14,7 +14,7 @@ export function GaugeFields({ channel, onChange }: { channel: Channel; onChange:
         <SelectField
           label={msg`Show torques in`}
           value={channel.shownIn ?? "N·m"}
-          options={UNITS}
+          options={SHOWN_UNITS}
           onChange={(shownIn) => onChange({ shownIn })}
         />
       )}

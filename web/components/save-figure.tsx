@@ -1,6 +1,7 @@
+import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import type { Chart } from "../../analysis/display/chart.ts";
+import { useMemo, useState } from "preact/hooks";
+import type { Chart, WordedChart } from "../../analysis/display/chart.ts";
 import { chartCsv } from "../../analysis/display/chart-numbers.ts";
 import { type Canvas, drawChart, type Picture, PT_PER_PX } from "../../analysis/display/draw-chart.ts";
 import { GREY, LIGHT } from "../../analysis/display/palette.ts";
@@ -13,7 +14,7 @@ import { CsvChoice, paperLanguage } from "./report-buttons.tsx";
 import "./save-figure.css";
 import { type Language, type LanguageCode, loadLanguage } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import { type Worded, worded } from "../../analysis/wording/word.ts";
+import { worded } from "../../analysis/wording/word.ts";
 
 const WIDTHS = [
   { value: 85, label: msg`A column, 85 mm` },
@@ -24,7 +25,7 @@ const PALETTES = [
   { value: GREY, label: msg`Black and white` },
 ];
 /** The figures of one paper should match, so the next figure starts from the last choice. */
-let lastChoice = { widthMm: WIDTHS[0].value, palette: LIGHT };
+const look = signal({ widthMm: WIDTHS[0].value, palette: LIGHT });
 
 interface SaveFigureProps {
   /** Called when the button is pressed, so that it can give what is on the screen then. */
@@ -35,49 +36,45 @@ interface SaveFigureProps {
 
 /** A button that opens a chart as it would print, to be saved as SVG, PNG or its numbers. */
 export function SaveFigure({ chart: makeChart, draw }: SaveFigureProps): VNode {
-  const [figure, setFigure] = useState<Figure>();
-  async function open(source: Chart): Promise<void> {
-    const language = await loadLanguage(paperLanguage.value);
-    const given = worded(source, language);
-    setFigure({ source, language, given, chart: given });
-  }
+  const [opened, setOpened] = useState<{ source: Chart; language: Language }>();
+  const open = async (source: Chart): Promise<void> =>
+    setOpened({ source, language: await loadLanguage(paperLanguage.value) });
+  const dialog = opened && {
+    ...opened,
+    draw,
+    onReword: () => open(opened.source),
+    onClose: () => setOpened(undefined),
+  };
   return (
     <>
       <span class="aside-action">
         <Button kind="quiet" onClick={async () => open(await makeChart())}>{msg`Save figure`}</Button>
       </span>
-      {figure && <FigureDialog figure={figure} draw={draw} onReword={() => open(figure.source)} onChange={setFigure} />}
+      {dialog && <FigureDialog {...dialog} />}
     </>
   );
 }
 
-interface Figure {
+interface FigureDialogProps extends Pick<SaveFigureProps, "draw"> {
   source: Chart;
   language: Language;
-  /** As that language words it, and as it was retyped from there. */
-  given: Worded<Chart>;
-  chart: Worded<Chart>;
-}
-
-interface FigureDialogProps extends Pick<SaveFigureProps, "draw"> {
-  figure: Figure;
   onReword: () => Promise<void>;
-  /** With none, it closes. */
-  onChange: (figure?: Figure) => void;
+  onClose: () => void;
 }
 
-function FigureDialog({ figure, draw, onReword, onChange }: FigureDialogProps): VNode {
-  const { chart, language } = figure;
-  const [choice, setChoice] = useState(lastChoice);
-  function choose(part: Partial<typeof choice>): void {
-    lastChoice = { ...choice, ...part };
-    setChoice(lastChoice);
+function FigureDialog({ source, language, draw, onReword, onClose }: FigureDialogProps): VNode {
+  const given = useMemo(() => worded(source, language), [language]);
+  const [retyped, setRetyped] = useState<WordedChart>();
+  const chart = retyped ?? given;
+  function choose(part: Partial<typeof look.value>): void {
+    look.value = { ...look.value, ...part };
   }
   function reword(code: LanguageCode): Promise<void> {
     paperLanguage.value = code;
+    setRetyped(undefined);
     return onReword();
   }
-  const { widthMm, palette } = choice;
+  const { widthMm, palette } = look.value;
   const widthPx = (widthMm * 72) / 25.4 / PT_PER_PX;
   const canvas = { widthPx, palette, language, fontFamily: "Arial, Helvetica, sans-serif", forPaper: true };
   const picture = draw ? draw(canvas) : drawChart(chart, canvas);
@@ -92,7 +89,7 @@ function FigureDialog({ figure, draw, onReword, onChange }: FigureDialogProps): 
     </Segments>
   );
   return (
-    <Dialog title={msg`Save the figure`} actions={buttons} closeLabel={msg`Close`} onClose={() => onChange()}>
+    <Dialog title={msg`Save the figure`} actions={buttons} closeLabel={msg`Close`} onClose={onClose}>
       <div class="fields figure-choices">
         <SelectField label={msg`Width`} options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
         <SelectField
@@ -104,13 +101,16 @@ function FigureDialog({ figure, draw, onReword, onChange }: FigureDialogProps): 
         <LanguageField label={msg`Figure language`} value={language.code} onChange={reword} />
         <CsvChoice />
       </div>
-      {!draw && <Lettering {...figure} onChange={(chart) => onChange({ ...figure, chart })} />}
+      {!draw && <Lettering given={given} chart={chart} onChange={setRetyped} />}
       <div class="figure-paper" dangerouslySetInnerHTML={{ __html: picture.svg }} />
     </Dialog>
   );
 }
 
-function Lettering({ given, chart, onChange }: Figure & { onChange: (to: Worded<Chart>) => void }): VNode {
+/** `given` is the chart as its language words it, and `chart` as it was retyped from there. */
+type LetteringProps = Record<"given" | "chart", WordedChart> & { onChange: (to: WordedChart) => void };
+
+function Lettering({ given, chart, onChange }: LetteringProps): VNode {
   const names = given.marks.map(({ name }) => name);
   const legend = [...new Set(names.flatMap((name) => name || []))];
   function axisField(side: "x" | "y", label: Words): VNode {

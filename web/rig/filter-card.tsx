@@ -25,7 +25,7 @@ const USUAL_OHM = [33_000, 24_000, 16_000];
 const use = (part: Partial<RcFilter>): Promise<void> => commandBench("PATCH", "/rig", { filter: part });
 const rounded = (value: number): number => Number(value.toPrecision(4));
 
-function responseOf(filter: RcFilter): Chart {
+function responseChart(filter: RcFilter): Chart {
   const cutoff = cutoffHz(filter);
   const decade = Math.round(Math.log10(cutoff));
   const points = Array.from({ length: 81 }, (_, step): Point => {
@@ -46,7 +46,7 @@ function responseOf(filter: RcFilter): Chart {
 
 export function FilterCard({ filter }: { filter: RcFilter }): VNode {
   const { resistanceOhm, capacitanceF } = filter;
-  const chart = useMemo(() => responseOf(filter), [resistanceOhm, capacitanceF]);
+  const chart = useMemo(() => responseChart(filter), [resistanceOhm, capacitanceF]);
   const stock = { resistanceOhm: nearestE24Ohm(resistanceOhm), capacitanceF };
   const usual = USUAL_OHM.map((ohm) => (
     <Button

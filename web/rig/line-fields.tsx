@@ -9,9 +9,9 @@ import type { Rig } from "../../server/bench/rig-file.ts";
 import { useApi } from "../client/api.ts";
 import { commandBench } from "../client/live.ts";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { optionsOf, settingsIn } from "./setting.ts";
+import { boundToRig, optionsOf } from "./setting.ts";
 
-type Line = Rig["line"];
+type RigLine = Rig["line"];
 
 const BAUDS = [
   1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 250_000, 256_000, 460_800, 921_600, 2_000_000,
@@ -20,7 +20,7 @@ const BAUDS = [
 const ENCODINGS = ["utf-8", "windows-1252", "windows-1251", "gbk"];
 const ON_OFF = optionsOf([true, msg`On`], [false, msg`Off`]);
 
-const MODBUS_TYPES = optionsOf(
+const REGISTER_TYPES = optionsOf(
   ["int16", msg`16 bits, signed`],
   ["uint16", msg`16 bits, unsigned`],
   ["int32", msg`32 bits, signed`],
@@ -39,12 +39,12 @@ const DECIMAL_MARKS = optionsOf(
 );
 
 const inLine = (line: object): object => ({ line });
-const isSame = (one: Line, other: Line): boolean =>
-  Object.entries(one).every(([key, value]) => JSON.stringify(value) === JSON.stringify(other[key as keyof Line]));
+const isSame = (one: RigLine, other: RigLine): boolean =>
+  Object.entries(one).every(([key, value]) => JSON.stringify(value) === JSON.stringify(other[key as keyof RigLine]));
 
-export function DeviceFields({ line }: { line: Line }): VNode {
-  const { choice, number } = settingsIn(line, inLine);
-  const presets = useApi<{ name: Words; source: Words; line: Line }[]>("/rig/presets").value ?? [];
+export function DeviceFields({ line }: { line: RigLine }): VNode {
+  const { choice, number } = boundToRig(line, inLine);
+  const presets = useApi<{ name: Words; source: Words; line: RigLine }[]>("/rig/presets").value ?? [];
   const preset = presets.find((each) => isSame(each.line, line));
   const origin = preset && preset !== presets[0] && msg`Source: ${preset.source}.`;
   const isPolled = line.modbus || line.pollCommand;
@@ -91,15 +91,15 @@ export function DeviceFields({ line }: { line: Line }): VNode {
   );
 }
 
-function UnitField({ line }: { line: Line }): VNode {
+function UnitField({ line }: { line: RigLine }): VNode {
   const units = new Set([...unitSymbols("torque"), ...unitSymbols("force"), ...(line.unit ? [line.unit] : [])]);
   const unstated = line.modbus ? msg`Raw counts` : msg`As the lines say`;
   const options = [null, ...units].map((value) => ({ value, label: unitText(value ?? unstated) }));
-  return <SelectField label={msg`Its unit`} options={options} {...settingsIn(line, inLine).choice("unit")} />;
+  return <SelectField label={msg`Its unit`} options={options} {...boundToRig(line, inLine).choice("unit")} />;
 }
 
-export function FormatFields({ line, channels }: { line: Line; channels: Channel[] }): VNode {
-  const { choice, number, text } = settingsIn(line, inLine);
+export function FormatFields({ line, channels }: { line: RigLine; channels: Channel[] }): VNode {
+  const { choice, number, text } = boundToRig(line, inLine);
   const names = channels.map(({ name }) => name);
   return (
     <div class="fields">
@@ -115,9 +115,9 @@ export function FormatFields({ line, channels }: { line: Line; channels: Channel
   );
 }
 
-export function ModbusFields({ state, modbus }: { state: BenchState; modbus: NonNullable<Line["modbus"]> }): VNode {
+export function ModbusFields({ state, modbus }: { state: BenchState; modbus: NonNullable<RigLine["modbus"]> }): VNode {
   const { source, latestRaw, rig } = state;
-  const { choice, number } = settingsIn(modbus, (change) => inLine({ modbus: change }));
+  const { choice, number } = boundToRig(modbus, (change) => inLine({ modbus: change }));
   const isLive = source.kind === "serial" && source.state === "live" && !source.problem && !state.stalled;
   return (
     <>
@@ -125,7 +125,7 @@ export function ModbusFields({ state, modbus }: { state: BenchState; modbus: Non
         <NumberField label={msg`Unit address`} {...number("unit")} />
         <SelectField label={msg`Table`} options={TABLES} {...choice("table")} />
         <NumberField label={msg`Register`} hint={msg`From 0: a manual's 40001 is 0.`} {...number("register")} />
-        <SelectField label={msg`Type`} options={MODBUS_TYPES} {...choice("type")} />
+        <SelectField label={msg`Type`} options={REGISTER_TYPES} {...choice("type")} />
         {modbus.type.endsWith("32") && (
           <SelectField label={msg`Word order`} options={WORD_ORDERS} {...choice("wordOrder")} />
         )}

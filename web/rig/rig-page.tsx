@@ -1,7 +1,8 @@
+import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { msg } from "../../analysis/wording/message.ts";
 import { benchState } from "../client/live.ts";
-import { routeParts } from "../client/router.ts";
+import { route, routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
 import { Editable } from "../components/editable.tsx";
@@ -9,21 +10,30 @@ import { NumberField } from "../components/fields.tsx";
 import { LinePreview } from "../components/line-preview.tsx";
 import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
 import { BenchWarnings } from "./bench-warnings.tsx";
-import { CalibratePage } from "./calibration/calibrate-page.tsx";
 import { CalibrationCard } from "./calibration/calibration-card.tsx";
+import { GuidedWeighing } from "./calibration/guided-weighing.tsx";
+import { SavedCalibration } from "./calibration/saved-calibration.tsx";
+import { TableCalibration } from "./calibration/table-calibration.tsx";
 import { FilterCard } from "./filter-card.tsx";
 import { DeviceFields, FormatFields, ModbusFields } from "./line-fields.tsx";
-import { settingsIn } from "./setting.ts";
+import { boundToRig } from "./setting.ts";
 
+const isConnected = computed(() => benchState.value !== null);
+
+/** /rig/calibrate is the guided weighing, ?from=table one from a table, and ?id=… one that was saved. */
 export function RigPage(): VNode {
-  return routeParts()[1] === "calibrate" ? <CalibratePage /> : <RigSettings />;
+  if (routeParts()[1] !== "calibrate") return <RigSettings />;
+  const { id, from } = Object.fromEntries(route.value.searchParams);
+  if (id) return <SavedCalibration id={id} />;
+  if (!isConnected.value) return <Loading />;
+  return from === "table" ? <TableCalibration /> : <GuidedWeighing />;
 }
 
 function RigSettings(): VNode {
   const state = benchState.value;
   if (!state) return <Loading />;
   const { source, stream, unit, rig, recording } = state;
-  const trigger = settingsIn(rig.trigger, (change) => ({ trigger: change })).number;
+  const trigger = boundToRig(rig.trigger, (change) => ({ trigger: change })).number;
   return (
     <>
       <div class="page-head">

@@ -4,7 +4,7 @@ import { commandBench } from "../client/live.ts";
 type Bound<Value> = { value: Value; onChange: (value: Value) => Promise<void> };
 
 /** Ties fields to one part of the rig's settings. An empty field is null, and the server says what it refuses. */
-export function settingsIn<Part extends object>(part: Part, wrap: (change: object) => object) {
+export function boundToRig<Part extends object>(part: Part, wrap: (change: object) => object) {
   const send = (key: keyof Part) => (value: unknown) => commandBench("PATCH", "/rig", wrap({ [key]: value ?? null }));
   return {
     choice: <Key extends keyof Part>(key: Key): Bound<Part[Key]> => ({ value: part[key], onChange: send(key) }),

@@ -69,6 +69,7 @@ function inputFact(field: Field, value: unknown): Fact {
 export function calculationSections(calculator: Calculator, outcome: Outcome): Section[] {
   const { inputs, results, steps, warnings, tables, charts } = outcome;
   const given = fieldsOf(calculator.inputs).filter(({ key }) => inputs[key] !== undefined);
+  const inputFacts = given.map((field) => inputFact(field, inputs[field.key]));
   const mainFirst = Object.values(results).toSorted((a, b) => Number(b.main ?? false) - Number(a.main ?? false));
   return [
     {
@@ -80,10 +81,7 @@ export function calculationSections(calculator: Calculator, outcome: Outcome): S
         ...Object.values(tables).map(tableBlock),
       ],
     },
-    {
-      heading: msg`Inputs`,
-      blocks: [{ kind: "facts", facts: given.map((field) => inputFact(field, inputs[field.key])) }],
-    },
+    { heading: msg`Inputs`, blocks: [{ kind: "facts", facts: inputFacts }] },
     { heading: msg`Steps`, blocks: [stepsBlock(steps, msg`Each step, with its formula and values`)], appendix: true },
   ];
 }

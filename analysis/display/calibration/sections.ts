@@ -4,8 +4,9 @@ import { significant } from "../../quantities/numbers.ts";
 import { labelWithUnit, unitText, withUnit } from "../../quantities/wording.ts";
 import { studentCritical } from "../../statistics/distributions.ts";
 import { counted, msg, type Words } from "../../wording/message.ts";
-import { type Block, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
-import type { Chart, Mark } from "../chart.ts";
+import { type Block, chartBlocks, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
+import type { Chart, Mark, Point } from "../chart.ts";
+import { withPoints } from "../chart.ts";
 import { lineEquation } from "../set-up.ts";
 
 /** Where the points are too few to give a figure, `lack` says what is missing. */
@@ -14,31 +15,21 @@ function fact(label: Words, value: number | null, digits: number, unit: Words, l
 }
 
 export function calibrationCharts({ gives, unit, points, slope, intercept }: CalibrationFit): Chart[] {
-  const dots = (at: (point: FittedPoint) => [number, number]): Mark[] =>
-    [false, true]
-      .map((unloading) => ({
-        kind: "dots" as const,
-        name: unloading ? msg`Unloading` : msg`Loading @@ with weights`,
-        tone: Number(unloading),
-        hollow: unloading,
-        points: points.filter((point) => point.unloading === unloading).map(at),
-      }))
-      .filter((mark) => mark.points.length > 0);
+  const [up, down] = [false, true].map((side) => points.filter(({ unloading }) => unloading === side));
+  const dots = (at: (point: FittedPoint) => Point): Mark[] =>
+    withPoints([
+      { kind: "dots", name: msg`Loading @@ with weights`, tone: 0, points: up.map(at) },
+      { kind: "dots", name: msg`Unloading`, tone: 1, hollow: true, points: down.map(at) },
+    ]);
   const applied = labelWithUnit(gives === "torque" ? msg`Applied torque` : msg`Applied force`, unit);
-  const ends = extent(points.map(({ raw }) => raw));
+  const ends = extent(points.map(({ raw }) => raw)).map((raw): Point => [raw, slope * raw + intercept]);
   return [
     {
       title: msg`The calibration line`,
       x: { label: msg`Reading` },
       y: { label: applied },
       marks: [
-        {
-          kind: "line",
-          heading: msg`Fitted line`,
-          tone: "muted",
-          thin: true,
-          points: ends.map((raw) => [raw, slope * raw + intercept]),
-        },
+        { kind: "line", heading: msg`Fitted line`, tone: "muted", thin: true, points: ends },
         ...dots(({ raw, load }) => [raw, load]),
       ],
     },
@@ -130,9 +121,6 @@ export function calibrationSections(fit: CalibrationFit): Section[] {
         { kind: "facts", facts },
       ],
     },
-    {
-      heading: msg`Points`,
-      blocks: [...calibrationCharts(fit).map((chart): Block => ({ kind: "chart", chart })), pointsTable(fit)],
-    },
+    { heading: msg`Points`, blocks: [...chartBlocks(calibrationCharts(fit)), pointsTable(fit)] },
   ];
 }

@@ -11,7 +11,7 @@ import { type Curve, plotChart } from "./plot-chart.ts";
 import { figureLabel } from "./result-facts.ts";
 import { noteBlocks } from "./stage-blocks.ts";
 
-const COMPARED: Measure[] = ["steadyLevel", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "kc"];
+const PREDICTED: Measure[] = ["steadyLevel", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "kc"];
 
 const sides = (unit: string | null): Words[] =>
   [msg`Measured`, msg`Predicted`].map((side) => labelWithUnit(side, unit));
@@ -47,7 +47,7 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
   ];
   const xLabel =
     halts.length > 0 ? msg`Time from first contact, without the halts, s` : msg`Time from first contact, s`;
-  const levels = COMPARED.flatMap((measure) => {
+  const levels = PREDICTED.flatMap((measure) => {
     const [seen, expected] = [cut[measure], prediction[measure]];
     return seen && expected ? [[figureLabel(cut, measure), ...compared(seen, expected, measure === "kc" ? 0 : 2)]] : [];
   });

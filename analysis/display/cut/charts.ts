@@ -11,6 +11,7 @@ import type { Spectrum } from "../../signal/spectrum.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import type { Block } from "../blocks.ts";
 import { type Chart, type Mark, pointsOf } from "../chart.ts";
+import type { PlotRange } from "./plot-chart.ts";
 import { type Band, type Curve, plotChart } from "./plot-chart.ts";
 
 export const loadLabel = (unit: string | null): Words => labelWithUnit(loadName(unit), unit);
@@ -124,18 +125,15 @@ export function depthBlocks(
   const feedMmS = OPERATIONS[operation].feedMmS?.(conditions);
   if (!feedMmS || !curve || steadyLevel === null) return [];
   const depthMm = (atS: number): number => feedMmS * (atS - fromS);
-  const wayIn = pointsOf(curve.timeS.map(depthMm), curve.measured).filter(
-    (_, bin) => curve.timeS[bin] >= fromS && curve.timeS[bin] <= stages[2].toS,
-  );
-  const mean = pointsOf([stages[1].fromS, stages[1].toS].map(depthMm), [steadyLevel, steadyLevel]);
-  const marks: Mark[] = [
-    { kind: "line", name: msg`Measured`, points: wayIn, tone: "accent", thin: true },
-    { kind: "line", name: msg`Mean`, points: mean, tone: "ink" },
+  const [fromMm, toMm] = [stages[1].fromS, stages[1].toS].map(depthMm);
+  const curves: Curve[] = [
+    { name: msg`Measured`, x: curve.timeS.map(depthMm), y: curve.measured, tone: "accent", thin: true },
+    { name: msg`Mean`, x: [fromMm, toMm], y: [steadyLevel, steadyLevel], tone: "ink" },
   ];
-  const axes = { x: { label: msg`Depth from first contact, mm` }, y: { label: loadLabel(unit) } };
-  const [fromMm, toMm] = mean.map(([atMm]) => fixed(Number(atMm), 1));
+  const xRange: PlotRange = [0, depthMm(stages[2].toS)];
+  const content = { curves, xRange, xLabel: msg`Depth from first contact, mm`, yLabel: loadLabel(unit) };
   return [
-    { kind: "paragraph", text: msg`The mean is taken from ${fromMm} to ${toMm} mm of depth.` },
-    { kind: "chart", chart: { title: msg`Torque against depth`, ...axes, heightPx: 220, marks } },
+    { kind: "paragraph", text: msg`The mean is taken from ${fixed(fromMm, 1)} to ${fixed(toMm, 1)} mm of depth.` },
+    { kind: "chart", chart: { ...plotChart(msg`Torque against depth`, content), heightPx: 220 } },
   ];
 }

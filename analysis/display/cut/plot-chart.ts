@@ -2,6 +2,7 @@ import type { Gap } from "../../signal/trace.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
 import type { Chart, Mark, Point, Tone } from "../chart.ts";
+import { pointsOf } from "../chart.ts";
 
 /** Each curve has its own x values. */
 export interface Curve {
@@ -37,12 +38,6 @@ export interface PlotContent {
   bands?: Band[];
 }
 
-/** A stretch of time, shaded from `bottom` to `top`. */
-export function bandMark(fromS: number, toS: number, [bottom, top]: PlotRange, tone: Tone, opacity: number): Mark {
-  const points = [fromS, toS, toS, fromS].map((at, corner): Point => [at, corner < 2 ? bottom : top]);
-  return { kind: "polygon", points, tone, opacity };
-}
-
 /** Curves over time as a chart, for a report or a saved figure. With no range, it holds all of them. */
 export function plotChart(
   title: Words,
@@ -57,9 +52,10 @@ export function plotChart(
     .filter(({ from, to }) => from < to);
   const numbered = shown.filter(({ from, to, tone }) => tone === undefined && to - from > (end - start) / 100);
   const shades = shown.map(({ from, to, tone, label }, index): Mark => {
-    if (tone === undefined) return bandMark(from, to, [bottom, top], "muted", index % 2 ? 0.07 : 0.2);
+    const points = pointsOf([from, to, to, from], [bottom, bottom, top, top]);
+    if (tone === undefined) return { kind: "polygon", points, tone: "muted", opacity: index % 2 ? 0.07 : 0.2 };
     const isFirst = shown.findIndex((other) => english(other.label) === english(label)) === index;
-    return { ...bandMark(from, to, [bottom, top], tone, 0.3), name: isFirst ? label : undefined };
+    return { kind: "polygon", points, tone, opacity: 0.3, name: isFirst ? label : undefined };
   });
   const lines = curves.map(({ x, y, gaps = [], name, tone, thin, dashed }): Mark => {
     const points = Array.from(x).flatMap((at, index): Point[] => {

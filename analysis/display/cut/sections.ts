@@ -8,13 +8,12 @@ import { type Channel, shownLine } from "../../signal/channel.ts";
 import type { Spread } from "../../signal/scan.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import { asAppendix, type Block, type Fact, figure, type Section } from "../blocks.ts";
+import { asAppendix, chartBlocks, type Fact, figure, type Section } from "../blocks.ts";
 import { predictionBlocks } from "./against-prediction.ts";
-import { channelBlocks, stageMeanBlocks } from "./channel-blocks.ts";
 import { depthBlocks, stageChart } from "./charts.ts";
 import { byHandBlocks, cutNotes, cutTable, resultFacts, struckBlocks } from "./result-facts.ts";
 import { shownCut, shownPrediction } from "./shown-in.ts";
-import { noteBlocks, pulsationBlocks, sizingBlocks, stageBlocks, uncertaintyBlocks } from "./stage-blocks.ts";
+import { channelBlocks, detailSections, noteBlocks } from "./stage-blocks.ts";
 
 export interface CutContext {
   conditions: Conditions;
@@ -39,8 +38,9 @@ export function sectionsOfCut(
   const [cut, conditions] = [shownCut(measured, channel), relevantConditions(context.conditions)];
   const prediction = (cut.curve && predict?.(measured)) ?? null;
   const predicted = prediction?.kind === "prediction" ? shownPrediction(prediction, channel) : prediction;
-  const chart: Block[] = cut.curve ? [{ kind: "chart", chart: stageChart(cut, cut.curve) }] : [];
+  const chart = chartBlocks([cut.curve && stageChart(cut, cut.curve)]);
   const heading = cut.curve ? OPERATIONS[cut.operation].staging.words.heading : msg`Result`;
+  const against = { heading: msg`Measured against predicted`, blocks: predictionBlocks(cut, predicted) };
   return {
     answer: [{ heading, blocks: [{ kind: "facts", facts: resultFacts(cut) }, ...noteBlocks(cutNotes(cut)), ...chart] }],
     channels: filled([{ heading: msg`Channels`, blocks: channelBlocks(cut) }]),
@@ -48,18 +48,7 @@ export function sectionsOfCut(
       { heading: msg`Along the hole`, blocks: depthBlocks(cut, conditions) },
       { heading: msg`Read by hand`, blocks: byHandBlocks(cut) },
     ]),
-    appendix: asAppendix(
-      filled([
-        {
-          heading: msg`Stages and work`,
-          blocks: cut.curve ? [...stageBlocks(cut, conditions), ...stageMeanBlocks(cut)] : [],
-        },
-        { heading: msg`Uncertainty of k_c`, blocks: uncertaintyBlocks(cut, conditions) },
-        { heading: msg`Sizing turns`, blocks: sizingBlocks(cut) },
-        { heading: msg`Pulsation`, blocks: pulsationBlocks(cut, conditions) },
-        { heading: msg`Measured against predicted`, blocks: predictionBlocks(cut, predicted) },
-      ]),
-    ),
+    appendix: asAppendix(filled([...detailSections(cut, conditions), against])),
   };
 }
 

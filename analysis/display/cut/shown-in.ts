@@ -11,7 +11,7 @@ const LOADS = [
 ];
 
 /** With each load that it holds, alone or in a list, multiplied. */
-function scaled<Part extends object | null>(part: Part, factor: number): Part {
+function loadsTimes<Part extends object | null>(part: Part, factor: number): Part {
   const times = (load: unknown): unknown =>
     Array.isArray(load) ? load.map(times) : typeof load === "number" ? factor * load : load;
   const loads = Object.entries(part ?? {}).flatMap(([key, load]) => (LOADS.includes(key) ? [[key, times(load)]] : []));
@@ -23,19 +23,19 @@ export function shownCut(cut: Cut, channel: Channel | undefined): Cut {
   const { unit, factor } = channel ? shownLine(channel) : { unit: null, factor: 1 };
   if (factor === 1) return cut;
   return {
-    ...scaled(cut, factor),
+    ...loadsTimes(cut, factor),
     unit,
-    reversal: scaled(cut.reversal, factor),
-    pulsation: scaled(cut.pulsation, factor),
-    curve: scaled(cut.curve, factor),
-    spectrum: scaled(cut.spectrum, factor),
-    automatic: scaled<Figures | null>(cut.automatic, factor),
-    readings: cut.readings.map((reading) => scaled(reading, factor)),
-    channels: cut.channels.map((each) => (each.unit === cut.unit ? { ...scaled(each, factor), unit } : each)),
+    reversal: loadsTimes(cut.reversal, factor),
+    pulsation: loadsTimes(cut.pulsation, factor),
+    curve: loadsTimes(cut.curve, factor),
+    spectrum: loadsTimes(cut.spectrum, factor),
+    automatic: loadsTimes<Figures | null>(cut.automatic, factor),
+    readings: cut.readings.map((reading) => loadsTimes(reading, factor)),
+    channels: cut.channels.map((each) => (each.unit === cut.unit ? { ...loadsTimes(each, factor), unit } : each)),
   };
 }
 
 export function shownPrediction(prediction: PredictedCut, channel: Channel | undefined): PredictedCut {
   const factor = channel ? shownLine(channel).factor : 1;
-  return { ...scaled(prediction, factor), curve: scaled<Bins>(prediction.curve, factor) };
+  return { ...loadsTimes(prediction, factor), curve: loadsTimes<Bins>(prediction.curve, factor) };
 }

@@ -1,3 +1,5 @@
+import { channelLabel, channelName, channelsOf } from "../../cut/model/channel-measure.ts";
+import type { ChannelFigures } from "../../cut/model/cut.ts";
 import { advancingS, type Cut, highestLevel } from "../../cut/model/cut.ts";
 import { asRead } from "../../cut/model/figures.ts";
 import { OPERATIONS } from "../../cut/operations/operations.ts";
@@ -5,26 +7,33 @@ import { significant } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
 import { labelWithUnit, unitText, withUnit } from "../../quantities/wording.ts";
-import { joined, msg, type Sentence, type Words } from "../../wording/message.ts";
+import { joined, listed, msg, type Sentence, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import { type Block, type Cell, chartBlocks, type Fact, figure, tableBlocks, textOf } from "../blocks.ts";
+import type { Section } from "../blocks.ts";
+import { type Block, type Cell, chartBlocks, type Fact, figure, knownFact, tableBlocks, textOf } from "../blocks.ts";
 import { spectrumChart } from "./charts.ts";
-import { loadCell, loadFact } from "./result-facts.ts";
+import { channelCell, loadCell, loadFact } from "./result-facts.ts";
 
 /** One paragraph of those notes that apply. */
 export function noteBlocks(notes: Sentence[]): Block[] {
   return notes.some(Boolean) ? [{ kind: "paragraph", text: joined(notes) }] : [];
 }
 
-function knownFact(label: Words, value: number | null | undefined, unit: Words): Fact[] {
-  return value == null ? [] : [{ label, cell: figure(value), unit }];
+/** What there is to say of a cut beyond its result. A section may be empty. */
+export function detailSections(cut: Cut, conditions: Conditions): Section[] {
+  return [
+    { heading: msg`Stages and work`, blocks: cut.curve ? stageBlocks(cut, conditions) : [] },
+    { heading: msg`Uncertainty of k_c`, blocks: uncertaintyBlocks(cut, conditions) },
+    { heading: msg`Sizing turns`, blocks: sizingBlocks(cut) },
+    { heading: msg`Pulsation`, blocks: pulsationBlocks(cut, conditions) },
+  ];
 }
 
 function hertzFact(label: Words, frequencyHz?: number | null): Fact[] {
   return frequencyHz ? [{ label, cell: { text: significant(frequencyHz, 3), value: frequencyHz }, unit: "Hz" }] : [];
 }
 
-export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
+function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { unit, cuttingLevel, levelUncertainty, kc } = cut;
   const { staging, equations, loads } = OPERATIONS[cut.operation];
   const { feedMmRev, teeth } = conditions;
@@ -62,6 +71,7 @@ export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
 
 function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
   const times = (fromS: number, toS: number) => [fromS, toS, toS - fromS].map((seconds) => figure(seconds, 2));
+  const names = cut.stages.map(({ name }) => name);
   const columns = [msg`From, s`, msg`To, s`, msg`Length, s`];
   return [
     ...tableBlocks(
@@ -78,10 +88,13 @@ function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
       [msg`What happened`, ...columns],
       cut.leftOut.map(({ name, fromS, toS }) => [name, ...times(fromS, toS)]),
     ),
+    ...channelTable(cut, msg`Each channel's mean in each stage`, names, (channel) =>
+      channel.stageMeans.map((mean) => channelCell(cut, channel, mean)),
+    ),
   ];
 }
 
-export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, { areaMm2 }: Conditions): Block[] {
+function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, { areaMm2 }: Conditions): Block[] {
   if (kc === null || budget === null) return [];
   const row = (cause: Words, part: number | null): Cell[] => [
     cause,
@@ -108,7 +121,7 @@ export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, 
   );
 }
 
-export function sizingBlocks(cut: Cut): Block[] {
+function sizingBlocks(cut: Cut): Block[] {
   return tableBlocks(
     msg`Each sizing turn's share of M_sizing, in the order that they enter`,
     [msg`Turn @@ of a thread`, msg`Share, %`, labelWithUnit(msg`Torque`, cut.unit)],
@@ -120,7 +133,7 @@ export function sizingBlocks(cut: Cut): Block[] {
   );
 }
 
-export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
+function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { pulsation, spectrum } = cut;
   const { rpm, lands, teeth } = conditions;
   if (!pulsation) return [];
@@ -132,4 +145,26 @@ export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
     ...hertzFact(lands ? msg`Land frequency` : msg`Tooth frequency`, rpm && ((lands ?? teeth ?? 0) * rpm) / 60),
   ];
   return [{ kind: "facts", facts }, ...chartBlocks([spectrum && spectrumChart(spectrum, conditions, cut.unit)])];
+}
+
+function channelTable(cut: Cut, caption: Words, columns: Words[], cells: (channel: ChannelFigures) => Cell[]): Block[] {
+  const channels = cut.channels.length > 1 ? channelsOf(cut) : [];
+  return tableBlocks(
+    caption,
+    [msg`Channel`, ...columns],
+    channels.map((channel) => [channelLabel(channel), ...cells(channel)]),
+  );
+}
+
+/** Empty for a lone channel. */
+export function channelBlocks(cut: Cut): Block[] {
+  const forces = cut.resultant && listed(cut.resultant.of.map((name) => channelName({ name })));
+  const caption = forces
+    ? msg`Each above its own zero. The resultant is of ${forces}, sample by sample.`
+    : msg`Each above its own zero`;
+  return channelTable(cut, caption, [msg`Mean`, msg`Peak`, msg`Pulsation, RMS`, msg`Zero`], (channel) =>
+    (["mean", "peak", "pulsation", "zero"] as const).map((key) =>
+      channelCell(cut, channel, channel[key], channel.isClipped && key !== "zero"),
+    ),
+  );
 }

@@ -6,7 +6,8 @@ import { significant } from "../../quantities/numbers.ts";
 import { RIG_LIMIT_NM } from "../../signal/calibration.ts";
 import { msg } from "../../wording/message.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
-import { bandMark } from "../cut/plot-chart.ts";
+import type { Curve, PlotContent } from "../cut/plot-chart.ts";
+import { plotChart } from "../cut/plot-chart.ts";
 
 const BAR_HALF_WIDTH = 0.36;
 /** A tooth lower than this share of the tallest bar has no room for its number. */
@@ -84,43 +85,30 @@ export function phaseChart({ die, sweep, balance }: DieAnalysis): Chart {
 export function curveChart({ inputs, die, curve, figures }: DieAnalysis): Chart {
   const secondsAt = (travelMm: number): number => travelMm / feedMmS(die.groove.pitchMm, inputs.rpm);
   const scale = figures.kc ? 1 : 100;
-  const along = (torqueAt: (travelMm: number) => number): Point[] =>
-    travelsMm(curve).map((travelMm) => [secondsAt(travelMm), scale * torqueAt(travelMm)]);
+  const travels = travelsMm(curve);
+  const x = travels.map(secondsAt);
+  const along = (torqueAt: (travelMm: number) => number): number[] => travels.map((atMm) => scale * torqueAt(atMm));
   const peak = scale * (figures.cuttingTorqueNm ?? 1) * (figures.kM ?? 1);
-  const stages = curve.stageEndsMm
-    .map((endMm, index) => ({ index, fromS: secondsAt(curve.stageEndsMm[index - 1] ?? 0), toS: secondsAt(endMm) }))
-    .filter(({ fromS, toS }) => toS > fromS);
-  const top = 1.16 * peak;
-  const marks: Mark[] = [
-    ...stages
-      .filter((_, shown) => shown % 2 === 1)
-      .map(({ fromS, toS }) => bandMark(fromS, toS, [0, top], "muted", 0.12)),
-    {
-      kind: "text",
-      points: stages.map(({ fromS, toS }) => [(fromS + toS) / 2, 1.09 * peak]),
-      labels: stages.map(({ index }) => String(index + 1)),
-    },
-    {
-      kind: "line",
-      name: msg`Cutting teeth`,
-      ...(figures.kM && { tone: "ink", thin: true, dashed: true }),
-      points: along(curve.cuttingNmAt),
-    },
+  const bands = curve.stageEndsMm.map((endMm, index, all) => ({
+    from: secondsAt(all[index - 1] ?? 0),
+    to: secondsAt(endMm),
+    label: String(index + 1),
+  }));
+  const teeth: Curve = { name: msg`Cutting teeth`, x, y: along(curve.cuttingNmAt) };
+  const parts: Curve[] = [
+    { ...teeth, tone: "ink", thin: true, dashed: true },
+    { name: msg`Sizing turns`, tone: "muted", x, y: along(curve.sizingNmAt) },
+    { name: msg`Total`, x, y: along(curve.totalNmAt) },
   ];
-  if (figures.kM) {
-    marks.push(
-      { kind: "line", name: msg`Sizing turns`, tone: "muted", points: along(curve.sizingNmAt) },
-      { kind: "line", name: msg`Total`, points: along(curve.totalNmAt) },
-    );
-  }
-  if (figures.kc && peak > RIG_LIMIT_NM) {
-    marks.push({ kind: "rule", axis: "y", at: RIG_LIMIT_NM, tone: "danger", name: msg`Dynamometer's range` });
-  }
-  return {
-    title: msg`Predicted torque through the five stages`,
-    x: { label: msg`Time from first contact, s`, domain: [0, secondsAt(curve.lengthMm)] },
-    y: { label: figures.kc ? msg`Torque, N·m` : msg`Torque, % of M_cut`, domain: [0, top] },
-    marks,
-    heightPx: 250,
+  const limit: Mark = { kind: "rule", axis: "y", at: RIG_LIMIT_NM, tone: "danger", name: msg`Dynamometer's range` };
+  const content: PlotContent = {
+    curves: figures.kM ? parts : [teeth],
+    bands,
+    xRange: [0, secondsAt(curve.lengthMm)],
+    yRange: [0, 1.16 * peak],
+    xLabel: msg`Time from first contact, s`,
+    yLabel: figures.kc ? msg`Torque, N·m` : msg`Torque, % of M_cut`,
   };
+  const over = figures.kc && peak > RIG_LIMIT_NM ? [limit] : [];
+  return { ...plotChart(msg`Predicted torque through the five stages`, content, over), heightPx: 250 };
 }

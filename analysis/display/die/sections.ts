@@ -1,13 +1,9 @@
 import { type DieAnalysis, scaled, type TeethLoad } from "../../die/analyse-die.ts";
-import type { Candidate, Search } from "../../die/search.ts";
+import type { RankedDie, Search } from "../../die/search.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
-import { type Cell, chartBlocks, type Fact, figure, type Section, tableBlocks } from "../blocks.ts";
+import { type Cell, chartBlocks, type Fact, figure, knownFact, type Section, tableBlocks } from "../blocks.ts";
 import type { Chart, Point } from "../chart.ts";
-
-function fact(label: Words, value: number | null, unit?: string, decimals?: number): Fact[] {
-  return value === null ? [] : [{ label, cell: figure(value, decimals), unit }];
-}
 
 export function imbalanceText(share: number | null): Words {
   return share === null ? "∞" : fixed(100 * share, 1);
@@ -15,14 +11,14 @@ export function imbalanceText(share: number | null): Words {
 
 function geometryFacts({ die: { groove }, figures }: DieAnalysis): Fact[] {
   return [
-    ...fact(msg`Groove area f`, figures.areaMm2, "mm²", 5),
-    ...fact(msg`Blank diameter d_b`, groove.blankMm, "mm", 3),
-    ...fact(msg`Pitch diameter d_2`, groove.pitchDiameterMm, "mm", 3),
-    ...fact(msg`Minor diameter d_1`, groove.minorDiameterMm, "mm", 3),
-    ...fact(msg`Centroid radius`, figures.radiusMm, "mm", 4),
-    ...fact(msg`Chip thickness a`, figures.chipThicknessMm, "mm", 4),
-    ...fact(msg`Chamfer length in the cut`, figures.chamferLengthMm, "mm", 3),
-    ...fact(msg`Helix angle ω`, figures.helixDeg, "°", 2),
+    ...knownFact(msg`Groove area f`, figures.areaMm2, "mm²", 5),
+    ...knownFact(msg`Blank diameter d_b`, groove.blankMm, "mm", 3),
+    ...knownFact(msg`Pitch diameter d_2`, groove.pitchDiameterMm, "mm", 3),
+    ...knownFact(msg`Minor diameter d_1`, groove.minorDiameterMm, "mm", 3),
+    ...knownFact(msg`Centroid radius`, figures.radiusMm, "mm", 4),
+    ...knownFact(msg`Chip thickness a`, figures.chipThicknessMm, "mm", 4),
+    ...knownFact(msg`Chamfer length in the cut`, figures.chamferLengthMm, "mm", 3),
+    ...knownFact(msg`Helix angle ω`, figures.helixDeg, "°", 2),
   ];
 }
 
@@ -30,17 +26,17 @@ function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): Fact[] {
   const { tangentialForceN: forceN } = figures;
   const imbalances = [best, worst].map(({ imbalance }) => imbalanceText(imbalance));
   const facts = [
-    ...fact("k_c", figures.kc, "N/mm²", 0),
-    ...fact("K_M", figures.kM, undefined, 2),
-    ...fact(msg`M_cut`, figures.cuttingTorqueNm, "N·m"),
-    ...fact(msg`M_sizing`, figures.sizingTorqueNm, "N·m"),
-    ...fact(msg`M_total`, figures.totalTorqueNm, "N·m"),
-    ...fact(msg`M_cut summed over centroids`, figures.centroidTorqueNm, "N·m"),
-    ...fact(msg`Tangential force`, forceN, "N"),
-    ...fact(msg`Axial force`, figures.axialForceN, "N", 1),
+    ...knownFact("k_c", figures.kc, "N/mm²", 0),
+    ...knownFact("K_M", figures.kM, undefined, 2),
+    ...knownFact(msg`M_cut`, figures.cuttingTorqueNm, "N·m"),
+    ...knownFact(msg`M_sizing`, figures.sizingTorqueNm, "N·m"),
+    ...knownFact(msg`M_total`, figures.totalTorqueNm, "N·m"),
+    ...knownFact(msg`M_cut summed over centroids`, figures.centroidTorqueNm, "N·m"),
+    ...knownFact(msg`Tangential force`, forceN, "N"),
+    ...knownFact(msg`Axial force`, figures.axialForceN, "N", 1),
     { label: msg`Imbalance`, cell: imbalanceText(figures.imbalance), unit: "%" },
     { label: msg`Imbalance, all phases`, cell: joined(imbalances, "–"), unit: "%" },
-    ...fact(msg`Side force`, figures.sideForceN, "N", 1),
+    ...knownFact(msg`Side force`, figures.sideForceN, "N", 1),
   ];
   const sideForces = [best, worst].map(({ sideShare }) => fixed(scaled(forceN, sideShare), 1));
   return forceN ? [...facts, { label: msg`Side force, all phases`, cell: joined(sideForces, "–"), unit: "N" }] : facts;
@@ -112,7 +108,7 @@ export function dieSections(analysis: DieAnalysis): Section[] {
 
 const LISTED = 15;
 
-function tradeOffChart(dies: Candidate[]): Chart {
+function tradeOffChart(dies: RankedDie[]): Chart {
   const where = (isUnbeaten: boolean): Point[] =>
     dies.flatMap(({ totalTorqueNm, worstImbalance, unbeaten }) =>
       worstImbalance === null || unbeaten !== isUnbeaten ? [] : [[totalTorqueNm, 100 * worstImbalance]],
@@ -129,7 +125,7 @@ function tradeOffChart(dies: Candidate[]): Chart {
 }
 
 /** `linkTo` gives the address of a die on the Die page. */
-export function searchSections({ searched, dies }: Search, linkTo?: (die: Candidate) => string): Section[] {
+export function searchSections({ searched, dies }: Search, linkTo?: (die: RankedDie) => string): Section[] {
   const heading = msg`${dies.length} of ${counted(searched, "die")} within the limits`;
   if (dies.length === 0)
     return [

@@ -8,7 +8,7 @@ import "./recipe.css";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 
-const SEPARATORS = {
+const SEPARATOR_NAMES = {
   tab: msg`Tab @@ the character`,
   ";": msg`Semicolon`,
   ",": msg`Comma`,
@@ -84,7 +84,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
         {(sheets.length > 1 || choices.sheet) && choice(msg`Sheet`, "sheet", sheets)}
         {grid.length > 0 && row(msg`Row of headings`, "headerRow")}
         {grid.length > 0 && row(msg`First row of data`, "dataRow")}
-        {isText && choice(msg`Separator`, "separator", SEPARATORS)}
+        {isText && choice(msg`Separator`, "separator", SEPARATOR_NAMES)}
         {grid.length > 0 && choice(msg`Decimal mark`, "decimal", DECIMAL_MARKS)}
         {(isText || matters || encodings.length > 0 || (outcome.kind === "refused" && !recipe.sheet)) && (
           <TextField

@@ -1,26 +1,27 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { lineEquation } from "../../../analysis/display/set-up.ts";
-import { significant } from "../../../analysis/quantities/numbers.ts";
+import { parseTyped, significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import { withUnit } from "../../../analysis/quantities/wording.ts";
 import type { Calibration } from "../../../analysis/signal/calibration.ts";
-import { localTime, msg, type Words } from "../../../analysis/wording/message.ts";
+import { localTime, msg, numeral, type Words } from "../../../analysis/wording/message.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { useApi } from "../../client/api.ts";
+import { say } from "../../client/language.ts";
 import { benchState, commandBench } from "../../client/live.ts";
 import { Banner, DamagedFiles } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { ChannelField, GaugeFields } from "../../components/gauge-fields.tsx";
+import { TextField } from "../../components/fields.tsx";
+import { ChannelField, GaugeFields, GivesField } from "../../components/gauge-fields.tsx";
 import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import { changeDraft, chosenChannel, putInForce } from "./draft.ts";
+import { changeDraft, chosenChannel, putInForce, usualLoad } from "./draft.ts";
 import { CalibrationUse } from "./saved-calibration.tsx";
-import { TypedCalibration } from "./typed-calibration.tsx";
 
-const rangeOf = ({ range, gives }: Calibration): Words =>
+const loadRangeText = ({ range, gives }: Calibration): Words =>
   withUnit(range ? msg`${significant(range[0], 3)} to ${significant(range[1], 3)}` : "–", LOAD_UNITS[gives]);
 
 async function remove({ id, gives, scale, offset }: Calibration): Promise<void> {
@@ -48,7 +49,7 @@ export function CalibrationCard(): VNode {
           <p class="equation">{lineEquation(inForce)}</p>
           <p class="soft">
             {inForce.id
-              ? msg`From known loads of ${rangeOf(inForce)}.`
+              ? msg`From known loads of ${loadRangeText(inForce)}.`
               : msg`Typed in, so its range and uncertainty are not known.`}{" "}
             {source?.kind !== "serial" && msg`It applies to the serial device, not to the simulator or a replay.`}
           </p>
@@ -98,9 +99,37 @@ function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
       <div class="soft">{item.instrument}</div>
     </>,
     significant(item.calibration.scale, 5),
-    rangeOf(item.calibration),
+    loadRangeText(item.calibration),
     withUnit(significant(item.calibration.uncertainty, 2), LOAD_UNITS[item.gives]),
     <CalibrationUse stored={item} />,
   ]);
   return <Table columns={[{ heading: msg`Saved @@ when` }, ...numbers]} rows={rows} />;
+}
+
+/** The fields hold text, so that a half-typed number can never be applied as the last whole one. */
+function TypedCalibration({ from, onClose }: { from: Calibration | null; onClose: () => void }): VNode {
+  const [texts, setTexts] = useState({
+    scale: say(numeral(from?.scale.toPrecision(6) ?? "1")),
+    offset: say(numeral(from?.offset.toPrecision(6) ?? "0")),
+  });
+  const [gives, setGives] = useState(usualLoad);
+  const [scale, offset] = [texts.scale, texts.offset].map(parseTyped);
+  const field = (key: keyof typeof texts, label: Words, error: Words | undefined): VNode => {
+    const onChange = (text: string): void => setTexts({ ...texts, [key]: text });
+    return <TextField numeric live unit={LOAD_UNITS[gives]} value={texts[key]} {...{ label, error, onChange }} />;
+  };
+  const use = (): unknown => putInForce({ gives, scale: Number(scale), offset: Number(offset) }).then(onClose);
+  return (
+    <>
+      <div class="fields">
+        <GivesField value={gives} onChange={setGives} />
+        {field("scale", msg`Scale, per unit read`, scale ? undefined : msg`Give a number other than zero.`)}
+        {field("offset", msg`Offset`, offset === undefined ? msg`Give a number.` : undefined)}
+      </div>
+      <div class="row">
+        <Button kind="primary" disabled={!scale || offset === undefined} onClick={use}>{msg`Use this line`}</Button>
+        <Button kind="quiet" onClick={onClose}>{msg`Cancel`}</Button>
+      </div>
+    </>
+  );
 }

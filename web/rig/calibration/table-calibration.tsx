@@ -25,10 +25,10 @@ import { unitText } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 
-type Choices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & FileChoices;
+type WeighingChoices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & FileChoices;
 
 const SYMBOLS = [...unitSymbols("mass"), ...unitSymbols("force"), ...unitSymbols("torque")];
-const UNITS = Object.fromEntries(SYMBOLS.map((symbol) => [symbol, unitText(symbol)]));
+const LOAD_CHOICES = Object.fromEntries(SYMBOLS.map((symbol) => [symbol, unitText(symbol)]));
 const EXAMPLE = "mass_kg  reading\n0        0.010\n1        0.410\n2        0.811";
 const TYPED = say(msg`The typed table`);
 
@@ -36,8 +36,8 @@ const TYPED = say(msg`The typed table`);
 export function TableCalibration(): VNode {
   const [text, setText] = useState("");
   const [opened, setOpened] = useState<File>();
-  const [choices, setChoices] = useState<Choices>({ gives: usualLoad() });
-  const choose = (change: Choices): void => setChoices({ ...choices, ...change });
+  const [choices, setChoices] = useState<WeighingChoices>({ gives: usualLoad() });
+  const choose = (change: WeighingChoices): void => setChoices({ ...choices, ...change });
   const file = useMemo(() => opened ?? (text.trim() ? new File([text, "\n"], TYPED) : undefined), [opened, text]);
   const previews = usePreviews<WeighingPreview>("/calibrations/preview", file ? [file] : [], () => choices);
   const preview = previews.latest(file);
@@ -52,7 +52,11 @@ export function TableCalibration(): VNode {
   const tables = useRef<string[]>([]);
   if (refusal?.field === "table") tables.current = refusal.choices ?? [];
 
-  const select = (label: Words, key: "load" | "unit" | "reading" | "table", values: string[] | typeof UNITS): VNode => (
+  const select = (
+    label: Words,
+    key: "load" | "unit" | "reading" | "table",
+    values: string[] | typeof LOAD_CHOICES,
+  ): VNode => (
     <FileChoice label={label} values={values} chosen={choices[key]} onChange={(value) => choose({ [key]: value })} />
   );
   const roles = [
@@ -116,7 +120,7 @@ export function TableCalibration(): VNode {
               />
             )}
             {select(msg`Load's column`, "load", columns)}
-            {select(msg`Load's unit`, "unit", UNITS)}
+            {select(msg`Load's unit`, "unit", LOAD_CHOICES)}
             {select(msg`Reading's column`, "reading", [...columns, ...repeats])}
             {(refusal?.field === "table" || choices.table) && select(msg`Which table`, "table", tables.current)}
             <CertificateFields />

@@ -163,12 +163,8 @@ function moderateSpeed(work: Working, inputs: DrillingInputs, { speed }: Drill):
   return work.step(msg`Moderate speed`, "m/min", powerLaw("v", 1, { v_y, K_HBv: speed.K_HBv, K_lv: speed.K_lv }));
 }
 
-function forcedSpeed(
-  work: Working,
-  { series }: DrillingInputs,
-  { diameterMm: d, feed, speed }: Drill,
-  S: number,
-): number {
+function forcedSpeed(work: Working, { series }: DrillingInputs, drill: Drill, S: number): number {
+  const { diameterMm: d, feed, speed } = drill;
   const squared: Terms = { K_M: [speed.K_M, 2], K_HBv: [speed.K_HBv, 2], K_lv: [speed.K_lv, 2] };
   const A = work.factor(msg`Intensity`, powerLaw("A", 1, { A_1: SERIES[series].intensity, ...squared, ...feed }));
   return work.step(msg`Forced speed`, "m/min", worked("v = √(A·d / S)", { A, d, S }, Math.sqrt((A * d) / S)));
