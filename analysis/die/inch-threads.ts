@@ -4,7 +4,7 @@ const INCH_MM = 25.4;
 
 /** The sizes of a series, each with its threads to the inch. */
 // biome-ignore format: a table
-const SERIES: Record<string, string> = {
+const THREAD_SERIES: Record<string, string> = {
   UNC: "#1 64, #2 56, #3 48, #4 40, #5 40, #6 32, #8 32, #10 24, #12 24, 1/4 20, 5/16 18, 3/8 16, 7/16 14, 1/2 13, 9/16 12, 5/8 11, 3/4 10, 7/8 9, 1 8, 1+1/8 7, 1+1/4 7, 1+3/8 6, 1+1/2 6, 1+3/4 5, 2 4.5",
   UNF: "#0 80, #1 72, #2 64, #3 56, #4 48, #5 44, #6 40, #8 36, #10 32, #12 28, 1/4 28, 5/16 24, 3/8 24, 7/16 20, 1/2 20, 9/16 18, 5/8 18, 3/4 16, 7/8 14, 1 12, 1+1/8 12, 1+1/4 12, 1+3/8 12, 1+1/2 12",
   BSW: "1/8 40, 5/32 32, 3/16 24, 1/4 20, 5/16 18, 3/8 16, 7/16 14, 1/2 12, 9/16 12, 5/8 11, 11/16 11, 3/4 10, 7/8 9, 1 8, 1+1/8 7, 1+1/4 7, 1+1/2 6, 1+3/4 5, 2 4.5",
@@ -37,7 +37,7 @@ function inchesOf(size: string): number {
 
 /** A series' entry for a diameter: the size as it is written, the threads to the inch, and a pipe thread's diameter. */
 function entryIn(series: string, size: string): string[] | undefined {
-  const entries = SERIES[series]?.split(", ").map((entry) => entry.split(" "));
+  const entries = THREAD_SERIES[series]?.split(", ").map((entry) => entry.split(" "));
   return entries?.find(([listed]) => Math.abs(inchesOf(listed) - inchesOf(size)) < 1e-3);
 }
 

@@ -1,5 +1,5 @@
 import { calculationSections } from "../../analysis/calculators/working/sections.ts";
-import type { Calculator, Outcome } from "../../analysis/calculators/working/working.ts";
+import type { Calculation, Calculator } from "../../analysis/calculators/working/working.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { columnOf } from "../../analysis/quantities/table.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
@@ -7,7 +7,7 @@ import { worded } from "../../analysis/wording/word.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import type { Report } from "../report/report.ts";
 
-export function calculationReport(calculator: Calculator, outcome: Outcome): Report {
+export function calculationReport(calculator: Calculator, outcome: Calculation): Report {
   return {
     title: calculator.title,
     subtitle: joined([calculator.summary, msg`After ${calculator.source}.`]),
@@ -17,7 +17,7 @@ export function calculationReport(calculator: Calculator, outcome: Outcome): Rep
 }
 
 /** The calculation's first table, headed by its JSON keys. */
-export function tableCsv({ title }: Calculator, { tables }: Outcome): string {
+export function tableCsv({ title }: Calculator, { tables }: Calculation): string {
   const table = Object.values(tables).at(0);
   if (!table) throw new InputError(msg`${title} gives no table for these inputs. Ask for an XLSX report instead.`);
   const rounded = (value: number | string | null) =>

@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError } from "commander";
 import { CALCULATORS } from "../../analysis/calculators/registry.ts";
 import { calculationSections, valuesText } from "../../analysis/calculators/working/sections.ts";
 import {
+  type Calculation,
   type Calculator,
-  type Outcome,
   outcomeJson,
   runCalculator,
   type Step,
@@ -75,7 +75,7 @@ async function run(command: Command, calculator: Calculator, typed: TypedInputs)
 }
 
 /** A table of steps is too wide for a terminal. The results follow the inputs, where they stay on the screen. */
-function summaryOf(calculator: Calculator, outcome: Outcome): Section[] {
+function summaryOf(calculator: Calculator, outcome: Calculation): Section[] {
   const [results, inputs] = calculationSections(calculator, outcome);
   const lines = ({ label, formula, values, result, unit = "" }: Step): Words =>
     joined(

@@ -10,7 +10,7 @@ export const twips = (points: number): number => Math.round(points * 20);
 export const sized = (halfPoints: number): string => `<w:sz w:val="${halfPoints}"/>`;
 export const BOLD = "<w:b/>";
 export const KEEP_NEXT = "<w:keepNext/>";
-export const aligned = (side: "left" | "center" | "right"): string => `<w:jc w:val="${side}"/>`;
+export const flush = (side: "left" | "center" | "right"): string => `<w:jc w:val="${side}"/>`;
 export const spaced = (before: number, after: number): string => `<w:spacing w:before="${before}" w:after="${after}"/>`;
 
 const [SOFT, AMBER] = ["56616F", "8A4E00"].map((colour) => `<w:color w:val="${colour}"/>`);
@@ -26,7 +26,7 @@ const STYLES: [name: string, paragraph: string, run: string][] = [
   ["Table Text", spaced(30, 30), sized(20)],
   ["Gap", "", sized(12)],
   ["Warning", `<w:pBdr><w:left w:val="single" w:color="8A4E00" w:sz="18" w:space="5"/></w:pBdr><w:shd w:val="clear" w:fill="FDF3E1"/>${spaced(60, 140)}<w:ind w:left="140"/>`, sized(20)],
-  ["Header", aligned("center"), BOLD + AMBER + sized(20)],
+  ["Header", flush("center"), BOLD + AMBER + sized(20)],
   ["Footer", `<w:tabs><w:tab w:val="right" w:pos="${twips(TEXT_WIDTH_PT)}"/></w:tabs>`, SOFT + sized(17)],
 ];
 

@@ -2,7 +2,7 @@ import { textOf } from "../../analysis/display/blocks.ts";
 import { escaped } from "../../analysis/display/svg.ts";
 import { shortened, spansOf } from "../../analysis/display/symbols.ts";
 import { equationLines } from "./docx-math.ts";
-import { aligned, BOLD, docxFile, KEEP_NEXT, pictureRun, sized, spaced, twips } from "./docx-package.ts";
+import { BOLD, docxFile, flush, KEEP_NEXT, pictureRun, sized, spaced, twips } from "./docx-package.ts";
 import { figurePngs, type Pngs } from "./figure-png.ts";
 import { type Item, keptTogether, type PrintedFigure, type ReportLayout, TEXT_WIDTH_PT } from "./layout.ts";
 import { CELL_PADDING_PT, type FittedTable, fitTable, SHORT_TABLE_ROWS } from "./table-parts.ts";
@@ -17,21 +17,21 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
   const { title, subtitle, simulated, imprint, sections } = layout;
   const pngs = await figurePngs(layout, 300);
   const body = [
-    paragraph("Title", runs(title)),
-    paragraph("Subtitle", runs(subtitle)),
-    simulated ? paragraph("Warning", runs(simulated.notice, BOLD)) : "",
+    paragraph("Title", inWord(title)),
+    paragraph("Subtitle", inWord(subtitle)),
+    simulated ? paragraph("Warning", inWord(simulated.notice, BOLD)) : "",
     ...sections.flatMap(({ heading, items }) => [
-      heading && paragraph("Heading1", runs(heading)),
+      heading && paragraph("Heading1", inWord(heading)),
       ...items.map((item) => itemXml(item, pngs)),
     ]),
   ];
-  const pageNumber = `<w:r><w:tab/></w:r>${field("PAGE", 1)}${runs(" / ")}${field("NUMPAGES", 1)}`;
-  const header = paragraph("Header", simulated ? runs(simulated.mark) : "");
-  const footer = paragraph("Footer", runs(`${shortened(title, 40)} · ${imprint}`) + pageNumber);
+  const pageNumber = `<w:r><w:tab/></w:r>${field("PAGE", 1)}${inWord(" / ")}${field("NUMPAGES", 1)}`;
+  const header = paragraph("Header", simulated ? inWord(simulated.mark) : "");
+  const footer = paragraph("Footer", inWord(`${shortened(title, 40)} · ${imprint}`) + pageNumber);
   return docxFile(layout, { body: body.join(""), header, footer }, pngs);
 }
 
-function runs(text: string, font: string = ""): string {
+function inWord(text: string, font: string = ""): string {
   const lines = text.split("\n").map((line) =>
     spansOf(keptTogether(line)).map((span) => {
       const shift = span.shift ? `<w:vertAlign w:val="${span.shift === "sub" ? "subscript" : "superscript"}"/>` : "";
@@ -46,7 +46,7 @@ function paragraph(style: string, content: string, look: string = ""): string {
 }
 
 function field(instruction: string, shown: number): string {
-  return `<w:fldSimple w:instr="${instruction}">${runs(String(shown))}</w:fldSimple>`;
+  return `<w:fldSimple w:instr="${instruction}">${inWord(String(shown))}</w:fldSimple>`;
 }
 
 /** A field, so that Word renumbers it when it is pasted into a thesis, and can list it. */
@@ -55,7 +55,7 @@ function numbered(kind: string, number: number): string {
 }
 
 function caption(kind: string, number: number, text: string, look: string): string {
-  return paragraph("Caption", runs(`${kind} `) + numbered(kind, number) + runs(`. ${text}`), look);
+  return paragraph("Caption", inWord(`${kind} `) + numbered(kind, number) + inWord(`. ${text}`), look);
 }
 
 function cell(content: string, look: string = ""): string {
@@ -80,20 +80,20 @@ function grid(widthsPt: number[], rows: string[], lines: string = "", paddingPt:
 function itemXml(item: Item, pngs: Pngs): string {
   switch (item.kind) {
     case "paragraph":
-      return paragraph("BodyText", runs(item.text), item.text.endsWith(":") ? KEEP_NEXT : "");
+      return paragraph("BodyText", inWord(item.text), item.text.endsWith(":") ? KEEP_NEXT : "");
     case "warning":
-      return paragraph("Warning", runs(item.text));
+      return paragraph("Warning", inWord(item.text));
     case "equation": {
       const cells = [
         equationLines(item.text)
           .map((line) => paragraph("Normal", line))
           .join(""),
-        paragraph("Normal", runs("(") + numbered("Equation", item.number) + runs(")"), aligned("right")),
+        paragraph("Normal", inWord("(") + numbered("Equation", item.number) + inWord(")"), flush("right")),
       ].map((content) => cell(content, standing("center")));
       return grid([TEXT_WIDTH_PT - 36, 36], [row(cells, [item.text])]);
     }
     case "facts": {
-      const text = (content: string, font?: string): string => cell(paragraph("TableText", runs(content, font)));
+      const text = (content: string, font?: string): string => cell(paragraph("TableText", inWord(content, font)));
       const rows = item.facts.map((fact) =>
         row([text(fact.label), text(fact.text, fact.cell.strong ? BOLD : "")], [fact.cell.text]),
       );
@@ -120,24 +120,24 @@ function itemXml(item: Item, pngs: Pngs): string {
 
 function figureXml({ noun, number, half, chart: { title } }: PrintedFigure, pngs: Pngs): string {
   const { widthPt, heightPt } = pngs[number];
-  const look = (half ? "" : KEEP_NEXT) + spaced(80, 0) + aligned("center");
+  const look = (half ? "" : KEEP_NEXT) + spaced(80, 0) + flush("center");
   return (
     paragraph("Normal", pictureRun(number, title, widthPt, heightPt), look) +
-    caption(noun, number, title, aligned("center"))
+    caption(noun, number, title, flush("center"))
   );
 }
 
 function tableXml(table: FittedTable): string {
   const { fontPt, isRoomy, columns, rows } = table;
   const title = table.continued
-    ? paragraph("Caption", runs(table.continuation), KEEP_NEXT)
+    ? paragraph("Caption", inWord(table.continuation), KEEP_NEXT)
     : caption(table.noun, table.number, table.caption, KEEP_NEXT);
   // Times is narrower than the type that the columns were measured for, but what stands in for it may be wider.
   const size = sized(2 * (isRoomy ? fontPt + 1 : fontPt - 0.5));
   const text = (content: string, column: number, bold: boolean | undefined, keepNext: boolean): string => {
     const { numeric, indentPt } = columns[column];
-    const look = `${keepNext ? KEEP_NEXT : ""}<w:ind w:left="${twips(indentPt)}"/>${aligned(numeric ? "right" : "left")}`;
-    return paragraph("TableText", runs(content, (bold ? BOLD : "") + size), look);
+    const look = `${keepNext ? KEEP_NEXT : ""}<w:ind w:left="${twips(indentPt)}"/>${flush(numeric ? "right" : "left")}`;
+    return paragraph("TableText", inWord(content, (bold ? BOLD : "") + size), look);
   };
   const head = columns.map(({ heading }, column) =>
     cell(text(heading, column, true, true), `<w:tcBorders>${rule("bottom")}</w:tcBorders>${standing("bottom")}`),

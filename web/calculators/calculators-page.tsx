@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
 import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/working/sections.ts";
-import { type Calculator, type Outcome, runCalculator } from "../../analysis/calculators/working/working.ts";
+import { type Calculation, type Calculator, runCalculator } from "../../analysis/calculators/working/working.ts";
 import { type Block, chartBlocks, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
 import { attempt } from "../../analysis/quantities/input-error.ts";
 import { asTyped, readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
@@ -55,7 +55,7 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
   const query = Object.fromEntries(route.value.searchParams);
   const given = Object.entries(query).filter(([key]) => Object.hasOwn(calculator.inputs.shape, key));
   const typed = given.length > 0 ? Object.fromEntries(given) : asTyped(calculator.example);
-  const calculate = (): Outcome => runCalculator(calculator, readTypedInputs(calculator, typed));
+  const calculate = (): Calculation => runCalculator(calculator, readTypedInputs(calculator, typed));
   const { value: outcome, refusal } = useMemo(() => attempt(calculate), [JSON.stringify(typed)]);
 
   function change(changed: TypedInputs): void {
@@ -95,7 +95,7 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
 interface OutcomeViewProps {
   /** The calculator's route. */
   path: string;
-  outcome: Outcome;
+  outcome: Calculation;
   /** Shown under the results. */
   children: ComponentChildren;
 }

@@ -11,7 +11,7 @@ import { whenSaved } from "../client/saving.ts";
 import { Button, Segments } from "./button.tsx";
 import { Checkbox, LanguageField } from "./fields.tsx";
 
-export const FORMATS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
+export const ALL_REPORTS: ReportFormat[] = ["pdf", "docx", "xlsx", "html"];
 
 /** The reports and figures of one paper share a language, which need not be the page's. */
 export const paperLanguage = signal(language.code);
@@ -31,14 +31,14 @@ export function ReportButtons({ path, body, label = msg`Report`, formats }: Repo
   const choose = (code: LanguageCode): void => {
     paperLanguage.value = code;
   };
-  const isReport = (formats ?? FORMATS).includes("pdf");
+  const isReport = (formats ?? ALL_REPORTS).includes("pdf");
   const query = `&language=${isReport ? paperLanguage.value : language.code}${full ? "&full=true" : ""}`;
   const save = (format: string): Promise<unknown> =>
     download(`${typeof path === "string" ? path : path()}?format=${format}${query}`, body);
   return (
     <div class="row">
       <Segments label={label} showLabel>
-        {(formats ?? FORMATS).map((format) => (
+        {(formats ?? ALL_REPORTS).map((format) => (
           <Button key={format} onClick={() => whenSaved().then(() => save(format))}>
             {format.toUpperCase()}
           </Button>

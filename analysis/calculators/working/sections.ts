@@ -12,7 +12,7 @@ import { significant } from "../../quantities/numbers.ts";
 import { unitText } from "../../quantities/wording.ts";
 import { isMessage, joined, msg, type Words } from "../../wording/message.ts";
 import { notation } from "./notation.ts";
-import type { Calculator, Outcome, Result, ResultTable, Step } from "./working.ts";
+import type { Calculation, Calculator, Result, ResultTable, Step } from "./working.ts";
 
 /** Diameters are judged to a micrometre, so a length keeps its third decimal. */
 function cellOf(value: Result["value"] | Words, isMm: boolean): Cell {
@@ -66,7 +66,7 @@ function inputFact(field: Field, value: unknown): Fact {
 }
 
 /** The whole calculation, for a report and the terminal. */
-export function calculationSections(calculator: Calculator, outcome: Outcome): Section[] {
+export function calculationSections(calculator: Calculator, outcome: Calculation): Section[] {
   const { inputs, results, steps, warnings, tables, charts } = outcome;
   const given = fieldsOf(calculator.inputs).filter(({ key }) => inputs[key] !== undefined);
   const inputFacts = given.map((field) => inputFact(field, inputs[field.key]));

@@ -28,7 +28,7 @@ export function worked(formula: Words, values: Formula["values"], result: number
   return { formula, values, result };
 }
 
-type Recorded = Formula | Result["value"];
+type Recordable = Formula | Result["value"];
 type RecordedValue<Value> = Value extends Formula ? number : Value;
 
 export interface Step extends Formula {
@@ -74,14 +74,14 @@ export class Working {
   }
 
   /** Records a result and gives back its value. One that comes by a formula is a step too. */
-  result<Value extends Recorded>(key: string, label: Words, unit: Words, found: Value): RecordedValue<Value> {
+  result<Value extends Recordable>(key: string, label: Words, unit: Words, found: Value): RecordedValue<Value> {
     const value = typeof found === "object" && found ? this.step(label, unit, found) : (found as Result["value"]);
     this.results[key] = { label, value, unit: unit || undefined };
     return value as RecordedValue<Value>;
   }
 
   /** A result that is shown in large digits. */
-  main<Value extends Recorded>(key: string, label: Words, unit: Words, found: Value): RecordedValue<Value> {
+  main<Value extends Recordable>(key: string, label: Words, unit: Words, found: Value): RecordedValue<Value> {
     const value = this.result(key, label, unit, found);
     this.results[key].main = true;
     return value;
@@ -167,12 +167,13 @@ export function defineCalculator<Inputs extends z.ZodObject>(calculator: Calcula
   return calculator;
 }
 
-export interface Outcome extends Pick<Working, "results" | "steps" | "warnings" | "tables" | "charts" | "predictions"> {
+export interface Calculation
+  extends Pick<Working, "results" | "steps" | "warnings" | "tables" | "charts" | "predictions"> {
   /** With the defaults filled in. */
   inputs: Record<string, unknown>;
 }
 
-export function runCalculator(calculator: Calculator, given: unknown): Outcome {
+export function runCalculator(calculator: Calculator, given: unknown): Calculation {
   const inputs = checkedInputs(calculator.inputs, given);
   const work = new Working();
   calculator.calculate(inputs, work);
@@ -180,7 +181,7 @@ export function runCalculator(calculator: Calculator, given: unknown): Outcome {
 }
 
 /** What the command prints with `--json`, and the route answers. */
-export function outcomeJson({ inputs, results, tables, steps, warnings }: Outcome): object {
+export function outcomeJson({ inputs, results, tables, steps, warnings }: Calculation): object {
   const values = Object.entries(results).map(([key, { value }]) => [key, value]);
   const lists = Object.entries(tables).map(([key, { rows }]) => [key, rows]);
   return { inputs, results: Object.fromEntries([...values, ...lists]), steps, warnings };

@@ -12,7 +12,7 @@ import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { PageHead } from "../../components/page-head.tsx";
-import { FORMATS, ReportButtons } from "../../components/report-buttons.tsx";
+import { ALL_REPORTS, ReportButtons } from "../../components/report-buttons.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { chosenChannel, putInForce } from "./draft.ts";
 
@@ -46,7 +46,7 @@ export function SavedCalibration({ id }: { id: string }): VNode {
     <>
       <PageHead under={[msg`Rig`, "/rig"]} title={msg`Calibration of ${localTime(stored.savedAt)}`}>
         <CalibrationUse stored={stored} />
-        <ReportButtons path={`${path}/report`} label={msg`Certificate`} formats={FORMATS} />
+        <ReportButtons path={`${path}/report`} label={msg`Certificate`} formats={ALL_REPORTS} />
       </PageHead>
       <p class="soft">{joined([stored.instrument, stored.operator, origin, stored.notes], " · ")}</p>
       <Sections sections={sections} />

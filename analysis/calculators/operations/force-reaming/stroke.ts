@@ -89,7 +89,7 @@ function closedFormRevolutions(law: FeedLaw, fromMm: number): number {
   return factor * (meanRadius(coneMm) ** (α + 1) - meanRadius(fromMm) ** (α + 1));
 }
 
-const MOST_ROWS = 2000;
+const MOST_STATIONS = 2000;
 const COLUMNS = {
   travelMm: msg`Travel, mm`,
   phase: msg`Phase @@ of a stroke`,
@@ -140,8 +140,8 @@ function lengthMm({ phases }: Stroke): number {
 /** The times, the feed table, and the controlled feed beside the constant one that has the same peak torque. */
 export function recordStroke(work: Working, stroke: Stroke, stepMm: number): void {
   recordTimes(work, stroke);
-  if (lengthMm(stroke) / stepMm > MOST_ROWS) {
-    const text = msg`A step of ${stepMm} mm would make a table of over ${MOST_ROWS} rows. Give a longer step.`;
+  if (lengthMm(stroke) / stepMm > MOST_STATIONS) {
+    const text = msg`A step of ${stepMm} mm would make a table of over ${MOST_STATIONS} rows. Give a longer step.`;
     throw new InputError(text, { field: "tableStep" });
   }
   work.tables.feedTable = { caption: msg`Feed along the stroke`, columns: COLUMNS, rows: stations(stroke, stepMm) };
