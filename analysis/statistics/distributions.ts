@@ -1,5 +1,6 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import betaincinv from "@stdlib/math-base-special-betaincinv";
+import { bisect } from "simple-statistics";
 
 /** The significance level of every test. Intervals hold 1 − ALPHA. */
 export const ALPHA = 0.05;
@@ -46,13 +47,7 @@ export function detectableShift(df: number, power: number): number {
       return sum + weight * beta;
     }, 0);
   };
-  let [low, high] = [0, 30];
-  while (high - low > 1e-9) {
-    const middle = (low + high) / 2;
-    if (missed(middle) > 1 - power) low = middle;
-    else high = middle;
-  }
-  return high;
+  return bisect((shift) => missed(shift) - (1 - power), 0, 30, 100, 1e-9);
 }
 
 export interface FisherTest {

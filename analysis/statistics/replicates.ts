@@ -17,13 +17,12 @@ export function pureError(groups: number[][]): Variance | null {
   return df === 0 ? null : { variance: sum(groups.map(sumOfSquares)) / df, df };
 }
 
-export interface Cochran {
+interface Cochran {
   /** The share of the pure error's sum of squares that lies in `group`. */
   g: number;
   critical: number;
   p: number;
   group: number;
-  groupCount: number;
   df: number;
 }
 
@@ -45,10 +44,10 @@ export function cochran(groups: number[][]): Cochran | null {
     })
     .reduce((worst, each) => (each.p < worst.p ? each : worst));
   const critical = 1 / (1 + (totalDf - df) / df / fisherCritical(df, totalDf - df, ALPHA / groupCount));
-  return { g: ss / totalSs, critical, p: Math.min(1, groupCount * p), group, groupCount, df };
+  return { g: ss / totalSs, critical, p: Math.min(1, groupCount * p), group, df };
 }
 
-export interface Grubbs {
+interface Grubbs {
   /** How many standard deviations the value at `index` lies from the mean. */
   g: number;
   critical: number;
@@ -80,14 +79,22 @@ export function lastDigitOf(values: number[]): number {
   return [10, 5, 1, 0.5, 0.1, 0.05, 0.01, 0.001, 0.0001].find(isMultiple) ?? 0;
 }
 
+/** How repeats scatter. A `row` is a place in the values: one of the most scattered repeats, or the value that was tested. */
+export interface Scatter {
+  pureError: Variance | null;
+  cochran: (Cochran & { row: number }) | null;
+  grubbs: (Grubbs & { row: number; flagged: boolean })[];
+}
+
 /**
- * Grubbs' test of each group. Where the other values of a group happen to agree, or were rounded alike, any third would
- * fail it. So a value is flagged only if it is also far by the scatter of all groups, and by the last digit of the data.
+ * `repeats` are groups of places in the `values`. Where the other values of a group happen to agree, or were rounded alike,
+ * any third would fail Grubbs' test. So a value is flagged only if it is also far by the scatter of all groups, and by the
+ * last digit of the data.
  */
-export function outliersAmong(groups: number[][]): (Grubbs & { group: number; flagged: boolean })[] {
-  const step = lastDigitOf(groups.flat());
-  const all = pureError(groups);
-  return groups.flatMap((own, group) => {
+export function scatterAmong(values: number[], repeats: number[][]): Scatter {
+  const groups = repeats.map((places) => places.map((place) => values[place]));
+  const [all, worst, step] = [pureError(groups), cochran(groups), lastDigitOf(values)];
+  const tests = groups.flatMap((own, group) => {
     const test = grubbs(own);
     if (!test || !all) return [];
     const rest = own.toSpliced(test.index, 1);
@@ -96,6 +103,7 @@ export function outliersAmong(groups: number[][]): (Grubbs & { group: number; fl
     const variance = Math.max(restSs / (all.df - 1), step ** 2 / 3);
     const isFar = (): boolean =>
       gap > studentCritical(all.df - 1, ALPHA / own.length) * Math.sqrt(variance * (1 + 1 / rest.length));
-    return { ...test, group, flagged: test.g > test.critical && isFar() };
+    return { ...test, row: repeats[group][test.index], flagged: test.g > test.critical && isFar() };
   });
+  return { pureError: all, cochran: worst && { ...worst, row: repeats[worst.group][0] }, grubbs: tests };
 }

@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { DIE_FACTORS, materialNamed } from "../../analysis/die/materials.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { compareModels } from "../../analysis/experiment/compare/compare.ts";
-import { correctionFactors } from "../../analysis/experiment/compare/published.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { workspaceOf } from "./flags.ts";
@@ -23,9 +22,8 @@ async function run(command: Command, input: string): Promise<void> {
   const { material: given } = givenConditions(command);
   if (given !== undefined) materialNamed(given, materials);
   const comparison = compareModels(table, options, materials);
-  const { fit, models, kienzle, dies } = comparison;
+  const { fit, models, kienzle, corrections, dies } = comparison;
   const warnings = withRemedies([...fit.warnings, ...comparison.warnings]);
-  const corrections = correctionFactors(fit).map(({ role, ...figures }) => ({ factor: role, ...figures }));
   const measured = fit.rows.map(({ measured }) => measured);
   const ids = dies.map(({ material }) => material.id);
   const used = { material: new Set(ids).size === 1 ? ids[0] : null, materials: ids };

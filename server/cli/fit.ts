@@ -9,15 +9,12 @@ import { allWarnings, fitResponses } from "../../analysis/experiment/fit/several
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { REPORT_PART_IDS, type ReportPart, reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { columnNamed, columnOf, findColumn } from "../../analysis/quantities/table.ts";
-import { joined } from "../../analysis/wording/message.ts";
 import { workspaceOf } from "./flags.ts";
 import { addFitFlags, choiceText, openExperiment, withRemedies } from "./open-experiment.ts";
 import { addReportFlag, saveReport } from "./output-file.ts";
-import type { Summary } from "./print.ts";
-import { addExample, printResult } from "./print.ts";
+import { addExample, printResult, type Summary } from "./print.ts";
 
 export function define(command: Command): void {
   addFitFlags(command.description("fit a regression to an experiment, test it, and find the best setting"))
@@ -63,7 +60,7 @@ async function run(input: string, { at }: { at?: string }, command: Command): Pr
 
   const warned = fits.map((each, place) => ({
     ...each,
-    warnings: withRemedies([...each.warnings, ...predictionWarnings(each, chosen[place])]),
+    warnings: withRemedies([...each.warnings, ...(chosen[place] ? predictionDoubts(each, chosen[place]) : [])]),
   }));
   const json = warned.map((each, place) => fitJson(each, chosen[place]));
   const warnings = several
@@ -85,18 +82,6 @@ function refuseStrayGoals(command: Command, fits: Fit[], names: string[]): void 
   throw new InputError(
     `--goals names "${stray}", which is not fitted. The responses are ${columns.map(({ name }) => `"${name}"`).join(", ")}.`,
   );
-}
-
-function predictionWarnings(fit: Fit, chosen?: Prediction): Notice[] {
-  if (!chosen) return [];
-  return [
-    ...chosen.outside.map((name) =>
-      notice("outside-tested", `--at sets "${name}" outside its tested range, where the equation may not hold.`),
-    ),
-    ...predictionDoubts(fit, { ...chosen, outside: [] }).map((doubt) =>
-      notice("equation-fails", joined(["--at:", doubt])),
-    ),
-  ];
 }
 
 function predictionAt(fit: Fit, text: string): Prediction {

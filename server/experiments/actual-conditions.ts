@@ -1,7 +1,7 @@
 // The runs are the truth: what the rows were really cut under, and where that is not what was planned.
 
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import type { Level } from "../../analysis/experiment/model/factor.ts";
+import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";

@@ -47,7 +47,7 @@ export const EXAMPLES: Record<string, Example> = {
 export const isPublished = (id: string): boolean => Object.hasOwn(EXAMPLES, id);
 
 /** Its name as it is shown. A copy of a published experiment is the user's, and its name only a text. */
-export const titleOf = ({ id, name }: { id: string; name: string }): Words =>
+export const experimentTitle = ({ id, name }: { id: string; name: string }): Words =>
   isPublished(id) ? EXAMPLES[id].name : name;
 
 const opened = new Map<string, Promise<Experiment>>();

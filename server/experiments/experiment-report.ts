@@ -2,17 +2,18 @@ import { isDieFactor, type Material } from "../../analysis/die/materials.ts";
 import { asAppendix, type Block, type Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import {
-  dataSection,
+  fittedRowsSection,
   layoutText,
   methodSection,
   resultSections,
 } from "../../analysis/display/experiment/fit-sections.ts";
-import { canCompare, compareModels } from "../../analysis/experiment/compare/compare.ts";
+import { compareModels } from "../../analysis/experiment/compare/compare.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import type { Prediction } from "../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../analysis/experiment/fit/several-responses.ts";
 import { APPENDIX_PARTS, type ReportPart } from "../../analysis/experiment/plan/report-parts.ts";
 import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
+import { unlessRefused } from "../../analysis/quantities/input-error.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { capitalised, counted, listed, msg } from "../../analysis/wording/message.ts";
 import type { Report } from "../report/report.ts";
@@ -67,7 +68,7 @@ export async function experimentReport(input: ExperimentReportInput, fit: Fit, o
   const fits = several?.fits ?? [fit];
   const { conclusions, details } = resultSections(fit, several, { chosen: [chosen], curves: input.meanCurves, full });
   const parts: OwnParts = {
-    data: () => [dataSection(fit, ...fits.slice(1))],
+    data: () => [fittedRowsSection(fit, ...fits.slice(1))],
     comparison: () => comparisonOf(input, fit),
     ...own,
     method: async () => [methodSection(fit), ...((await own.method?.()) ?? [])],
@@ -100,7 +101,8 @@ async function comparisonOf(
   fit: Fit,
 ): Promise<Section[]> {
   // The models are of the die's geometry, and have nothing to say of an experiment that keeps it the same.
-  if (!fit.factors.some(({ role }) => isDieFactor(role)) || !canCompare(table, fit, options)) return [];
-  const sections = compareSections(compareModels(table, options, materials, fit), await modelCurves?.());
+  const isOfDies = fit.factors.some(({ role }) => isDieFactor(role));
+  const comparison = isOfDies && unlessRefused(() => compareModels(table, options, materials, fit));
+  const sections = comparison ? compareSections(comparison, await modelCurves?.()) : [];
   return fit.against ? asAppendix(sections) : sections;
 }

@@ -1,8 +1,7 @@
 import { mean } from "simple-statistics";
 import { DIE_FACTORS, findMaterial, type Material, type MaterialData } from "../../analysis/die/materials.ts";
 import { parseThread } from "../../analysis/die/thread.ts";
-import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
-import { finalModel, usesFactor } from "../../analysis/experiment/fit/prediction.ts";
+import { type Fit, finalModel, usesFactor } from "../../analysis/experiment/fit/fit-result.ts";
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { termName } from "../../analysis/experiment/model/terms.ts";
 import { type Refusal, refusal } from "../../analysis/quantities/notice.ts";

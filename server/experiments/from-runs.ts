@@ -3,13 +3,21 @@ import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { spanSchema } from "../../analysis/cut/model/span.ts";
 import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
-import { conditionHeading } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { MOST_FACTORS } from "../../analysis/experiment/plan/plan-options.ts";
+import { columnQuantity, type Heading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { CONDITION_IDS, MEASURED, type Measure } from "../../analysis/quantities/quantity.ts";
+import {
+  CONDITION_IDS,
+  type ConditionId,
+  MEASURED,
+  type Measure,
+  quantity,
+  quantityWords,
+} from "../../analysis/quantities/quantity.ts";
 import { refusedAs } from "../../analysis/quantities/schema-words.ts";
+import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { levelsOfRuns, likelyReference } from "../../analysis/tool/differ-by.ts";
-import { listed, msg } from "../../analysis/wording/message.ts";
+import { capitalised, listed, msg } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
 import { byCuttingOrder, type Run } from "../runs/run-schema.ts";
@@ -77,6 +85,14 @@ export async function experimentOfRuns(
     factors: factors.map(({ levels: _, ...factor }) => factor),
     model: { ...made.model, reference: category ? likelyReference(category.levels.map(String)) : null },
   };
+}
+
+/** A heading that is read as this condition again. It is a key, so it is English; `variableOf` gives its words. */
+function conditionHeading(id: ConditionId): Heading {
+  const { unit = null } = quantityWords(id);
+  const { label, names } = quantity(id);
+  const name = columnQuantity({ name: english(label), unit }) === id ? label : capitalised(names.split(",")[0]);
+  return { name: english(labelWithUnit(name, unit)), unit };
 }
 
 /** k_c where every cut has one; else the first figure that they all give. */

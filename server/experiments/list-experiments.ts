@@ -2,7 +2,7 @@ import { runs } from "../runs/runs.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isOpen } from "./change-rows.ts";
-import { EXAMPLES, isPublished, titleOf } from "./examples.ts";
+import { EXAMPLES, experimentTitle, isPublished } from "./examples.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 
@@ -12,7 +12,7 @@ export type ExperimentListing = Listing<ListedExperiment> & { examples: ListedEx
 async function listedExperiment(workspace: Workspace, experiment: Stored<Experiment>) {
   const { rows, plan: _plan, model: _model, history: _history, ...rest } = experiment;
   const [published, simulated] = [isPublished(rest.id), await hasValues(workspace, experiment, "simulated")];
-  const title = titleOf(experiment);
+  const title = experimentTitle(experiment);
   return { ...rest, title, published, simulated, rowCount: rows.length, openRows: rows.filter(isOpen).length };
 }
 

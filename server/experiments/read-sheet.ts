@@ -6,7 +6,7 @@ import { type CutRow, wearNotices } from "../tools/wear-notices.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type ActualConditions, actualConditions } from "./actual-conditions.ts";
-import { isPublished, titleOf } from "./examples.ts";
+import { experimentTitle, isPublished } from "./examples.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { entryReader } from "./read-entry.ts";
@@ -42,7 +42,7 @@ export async function readSheet(workspace: Workspace, id: string): Promise<Sheet
   return {
     ...experiment,
     ...actual,
-    title: titleOf(experiment),
+    title: experimentTitle(experiment),
     published: isPublished(id),
     takesCuts: takesCuts(experiment),
     rows,

@@ -1,4 +1,4 @@
-import type { Level } from "../../analysis/experiment/model/factor.ts";
+import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { isSameLevel } from "../../analysis/experiment/plan/plan-factor.ts";
 import type { PlanFactor } from "../../analysis/experiment/plan/plan-options.ts";

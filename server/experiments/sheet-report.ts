@@ -17,7 +17,7 @@ import {
 } from "./experiment-report.ts";
 import { type ExperimentTable, experimentTable } from "./experiment-table.ts";
 import { curvesSection, levelCurves, modelCurves } from "./report/curves.ts";
-import { conditionsSection, dataSection, planSection } from "./report/data.ts";
+import { conditionsSection, planSection, sheetRowsSection } from "./report/data.ts";
 import {
   cutsOfSheet,
   exclusionsSection,
@@ -53,7 +53,7 @@ export async function reportOfSheet(
   const cuts = full ? await cutsOfSheet(workspace, sheet) : [];
   const parts: OwnParts = {
     conditions: () => [conditionsSection(sheet)],
-    data: () => [{ ...planSection(sheet), appendix: fit !== null }, dataSection(sheet)],
+    data: () => [{ ...planSection(sheet), appendix: fit !== null }, sheetRowsSection(sheet)],
     method: () => [measurementSection(sheet, cuts)],
     uncertainty: () => [uncertaintySection(sheet, cuts)],
     notes: () => [notesSection(sheet, cuts)],

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import type { Level } from "../../analysis/experiment/model/factor.ts";
+import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { ticked } from "../../analysis/quantities/ticks.ts";
 import { msg, numeral } from "../../analysis/wording/message.ts";

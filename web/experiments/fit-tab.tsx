@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
-import { equationFit, missesCurve } from "../../analysis/experiment/fit/prediction.ts";
+import { equationFit } from "../../analysis/experiment/fit/fit-result.ts";
+import { missesCurve } from "../../analysis/experiment/fit/prediction.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";

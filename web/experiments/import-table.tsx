@@ -4,7 +4,7 @@ import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { ImportOptions } from "../../server/experiments/exchange/import-experiment.ts";
 import type { ExperimentPreview } from "../../server/experiments/exchange/import-file.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
-import type { FileChoices } from "../../server/recipes/preview.ts";
+import type { FileChoices } from "../../server/recipes/recipes.ts";
 import { upload } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { viewOnly } from "../client/live.ts";

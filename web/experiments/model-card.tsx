@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
-import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
-import { equationFit, finalModel } from "../../analysis/experiment/fit/prediction.ts";
+import { equationFit, type Fit, finalModel } from "../../analysis/experiment/fit/fit-result.ts";
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { factorialTerms, orderOf, termName } from "../../analysis/experiment/model/terms.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
@@ -24,13 +23,13 @@ import { channelOptions } from "./plan/responses-card.tsx";
 /** With more terms than this, the interactions of three and more factors are folded away. */
 const MOST_SHOWN = 20;
 
-interface Candidate {
+interface TermChoice {
   term: string;
   label: Words;
   order: number;
 }
 
-function candidatesOf({ factors, curvature, full, layout }: Fit): Candidate[] {
+function termChoices({ factors, curvature, full, layout }: Fit): TermChoice[] {
   const squares = factors.flatMap(({ curved }, index) =>
     curved ? [factors.map((_, other) => (other === index ? 2 : 0))] : [],
   );
@@ -51,7 +50,7 @@ function candidatesOf({ factors, curvature, full, layout }: Fit): Candidate[] {
 /** `terms` is null while the tests choose them. */
 function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: string[]) => Promise<void> }): VNode {
   const { fit, onChange } = props;
-  const candidates = candidatesOf(fit);
+  const candidates = termChoices(fit);
   const names = fit.factors.map(({ name }) => name);
   const { terms: tested } = finalModel(equationFit(fit));
   const chosen =
@@ -62,7 +61,7 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
       .filter((each) => (each === term ? wanted : chosen.includes(each)));
     return onChange(terms.length > 0 ? terms : ["intercept"]);
   }
-  const boxes = (shown: Candidate[]): VNode => (
+  const boxes = (shown: TermChoice[]): VNode => (
     <fieldset class="terms" aria-label={say(msg`Terms`)}>
       {shown.map(({ term, label }) => (
         <Checkbox key={term} label={label} value={chosen.includes(term)} onChange={(wanted) => toggle(term, wanted)} />

@@ -2,13 +2,15 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
 import { textOf } from "../../analysis/display/blocks.ts";
-import { rangeText, responseCells } from "../../analysis/display/experiment/sections/cells.ts";
+import { responseCells, responseRange } from "../../analysis/display/experiment/sections/cells.ts";
 import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { predictAt } from "../../analysis/experiment/fit/prediction.ts";
-import { actualLevel, type Factor, isCategory, type Level, levelText } from "../../analysis/experiment/model/factor.ts";
+import { actualLevel, type Factor, isCategory } from "../../analysis/experiment/model/factor.ts";
+import { type Level, levelText } from "../../analysis/experiment/model/variables.ts";
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { attempt, messageOf } from "../../analysis/quantities/input-error.ts";
+import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
 import { capitalised, msg, type Words } from "../../analysis/wording/message.ts";
@@ -19,7 +21,7 @@ import { FoldedCard, Stat } from "../components/card.tsx";
 import { NumberField, SelectField, TextField } from "../components/fields.tsx";
 import { queryOf } from "../die/typed-die.ts";
 
-type Setting = Record<string, Level | undefined>;
+type LevelsByName = Record<string, Level | undefined>;
 
 function middleOf(factor: Factor): Level {
   const middle = actualLevel(factor, 0);
@@ -31,7 +33,7 @@ function middleOf(factor: Factor): Level {
 
 export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
   const [fit] = fits;
-  const [typed, setTyped] = useState<Setting>({});
+  const [typed, setTyped] = useState<LevelsByName>({});
   const setting = { ...Object.fromEntries(fit.factors.map((factor) => [factor.name, middleOf(factor)])), ...typed };
   return (
     <FoldedCard title={msg`Predict at a setting`}>
@@ -57,7 +59,7 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
   );
 }
 
-function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
+function Predicted({ fit, setting }: { fit: Fit; setting: LevelsByName }): VNode {
   const warned = (text: Words): VNode => <Banner>{text}</Banner>;
   const { value: predicted, refusal } = attempt(() => predictAt(fit, setting));
   if (!predicted) return warned(messageOf(refusal));
@@ -68,11 +70,13 @@ function Predicted({ fit, setting }: { fit: Fit; setting: Setting }): VNode {
     <>
       <div class="stats" role="status">
         <Stat label={fit.response.label} value={textOf(responseCells(fit)(value))} unit={unit} />
-        {confidence && <Stat label={msg`The mean there, 95%`} value={rangeText(fit, confidence)} unit={unit} />}
-        {prediction && <Stat label={msg`One new measurement, 95%`} value={rangeText(fit, prediction)} unit={unit} />}
+        {confidence && <Stat label={msg`The mean there, 95%`} value={responseRange(fit, confidence)} unit={unit} />}
+        {prediction && (
+          <Stat label={msg`One new measurement, 95%`} value={responseRange(fit, prediction)} unit={unit} />
+        )}
       </div>
       {!confidence && !predicted.fault && warned(msg`There are no intervals, since the model leaves no residual.`)}
-      {predictionDoubts(fit, predicted).map(warned)}
+      {noticeTexts(predictionDoubts(fit, predicted)).map(warned)}
     </>
   );
 }

@@ -1,8 +1,7 @@
 import "./run-sheet-card.css";
 import type { ComponentChildren, VNode } from "preact";
 import { axisLabel } from "../../analysis/display/experiment/sections/cells.ts";
-import { levelText } from "../../analysis/experiment/model/factor.ts";
-import { variableOf } from "../../analysis/experiment/model/variables.ts";
+import { levelText, variableOf } from "../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";

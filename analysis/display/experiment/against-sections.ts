@@ -1,13 +1,15 @@
 import type { Against, Contrast, Fit } from "../../experiment/fit/fit-result.ts";
-import { type Level, levelText } from "../../experiment/model/factor.ts";
+import { type Level, levelText } from "../../experiment/model/variables.ts";
 import { fixed } from "../../quantities/numbers.ts";
 import { capitalised, joined, listed, msg, type Sentence, type Words } from "../../wording/message.ts";
-import { type Block, type Cell, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
+import { type Block, figure, type Section, warningBlocks } from "../blocks.ts";
 import { BREAK, type Chart, type Mark, type Point, withPoints } from "../chart.ts";
-import { intervalText, paragraphOf } from "./sections/cells.ts";
+import { type ItemColumn, intervalText, itemTable, paragraphOf } from "./sections/cells.ts";
 
 /** More levels than this are told by the table alone. */
 const MOST_TOLD = 6;
+
+const SETTLED = ["lower", "higher"];
 
 const signed = (percent: number): Words => joined([percent >= 0.05 && "+", fixed(percent, 1)], "");
 
@@ -30,32 +32,25 @@ function verdictOf({ goal }: Fit, { verdict }: Contrast): keyof typeof VERDICTS 
 export function againstSection(fit: Fit, against: Against): Section {
   const factor = fit.factors[against.factor];
   const reference = levelText(factor, against.reference);
-  const figures = [msg`Difference, %`, msg`95% interval`, msg`Efficiency, %`, msg`Cuts`];
-  const columns = [capitalised(factor.label), msg`Verdict`, ...figures];
-  const line = (contrast: Contrast): Cell[] => [
-    levelText(factor, contrast.level),
-    { text: VERDICTS[verdictOf(fit, contrast)], strong: ["lower", "higher"].includes(contrast.verdict) },
-    { text: signed(contrast.percent), value: contrast.percent },
-    intervalText(contrast.interval, signed),
-    figure(contrast.efficiencyPercent, 1),
-    figure(contrast.n, 0),
+  const columns: ItemColumn<Contrast>[] = [
+    [capitalised(factor.label), ({ level }) => levelText(factor, level)],
+    [msg`Verdict`, (each) => ({ text: VERDICTS[verdictOf(fit, each)], strong: SETTLED.includes(each.verdict) })],
+    [msg`Difference, %`, ({ percent }) => ({ text: signed(percent), value: percent })],
+    [msg`95% interval`, ({ interval }) => intervalText(interval, signed)],
+    [msg`Efficiency, %`, ({ efficiencyPercent }) => figure(efficiencyPercent, 1)],
+    [msg`Cuts`, ({ n }) => figure(n, 0)],
   ];
-  const within = fit.factors.flatMap((other, place) =>
-    tableBlocks(
-      msg`${fit.response.label} against ${reference}, by ${other.label}`,
-      [capitalised(other.label), ...columns],
-      against.within
-        .filter((each) => each.factor === place)
-        .flatMap(({ level, contrasts }) =>
-          ranked(fit, contrasts).map((each) => [levelText(other, level), ...line(each)]),
-        ),
-    ),
-  );
+  const within = fit.factors.flatMap((other, place) => {
+    const lists = against.within.filter((each) => each.factor === place);
+    const items = lists.flatMap((list) => ranked(fit, list.against).map((own) => ({ ...own, at: list.level })));
+    const title = msg`${fit.response.label} against ${reference}, by ${other.label}`;
+    return itemTable(title, items, [[capitalised(other.label), ({ at }) => levelText(other, at)], ...columns]);
+  });
   const caption = msg`${fit.response.label} against ${reference} @@ a reference`;
   const blocks: Block[] = [
     ...paragraphOf(...answers(fit, against), ...otherFactors(fit, against)),
     { kind: "chart", chart: againstChart(fit, against) },
-    ...tableBlocks(caption, columns, ranked(fit, against.overall).map(line)),
+    ...itemTable(caption, ranked(fit, against.overall), columns),
     ...within,
     ...paragraphOf(...allowances(fit, against)),
     ...warningBlocks(fit.warnings),

@@ -1,17 +1,14 @@
 import type { Comparison } from "../../experiment/compare/compare.ts";
-import {
-  correctionFactors,
-  PUBLICATION,
-  PUBLISHED_EQUATIONS,
-  PUBLISHED_MATERIAL,
-} from "../../experiment/compare/published.ts";
-import { levelText, rising } from "../../experiment/model/factor.ts";
-import { variableWords } from "../../experiment/model/variables.ts";
+import { PUBLICATION, PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "../../experiment/compare/published.ts";
+import { rising } from "../../experiment/model/factor.ts";
+import type { Row } from "../../experiment/model/rows.ts";
+import { levelText, variableWords } from "../../experiment/model/variables.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
+import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { joined, listed, msg, numeral, type Sentence, type Words } from "../../wording/message.ts";
 import { type Block, chartBlocks, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
-import { paragraphOf, rowHeading } from "./sections/cells.ts";
+import { type ItemColumn, itemTable, paragraphOf, rowHeading } from "./sections/cells.ts";
 
 const MOST_RAKES = 6;
 
@@ -26,7 +23,6 @@ const MODEL_NAMES = {
 export function compareSections(comparison: Comparison, curves: Block[] = []): Section[] {
   const { fit, models, dies } = comparison;
   const materials = [...new Set(dies.map(({ material }) => material))];
-  const names = models.map(({ name }) => MODEL_NAMES[name]);
   const isScaled = materials.some(({ id }) => id !== PUBLISHED_MATERIAL);
   return [
     {
@@ -63,21 +59,17 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
         ...paragraphOf(msg`The published equations are as printed in ${PUBLICATION}.`, ...kienzleNotes(comparison)),
         ...PUBLISHED_EQUATIONS.map(({ name, text }) => equationBlock(name, text.split(" ").map(numeral))),
         equationBlock("kienzle", kienzleTerms(comparison)),
-        ...tableBlocks(
-          msg`k_c of each row by each model, N/mm²`,
-          [rowHeading(fit), comparison.hasThread ? msg`a, mm` : "a/P", msg`Measured`, ...names],
-          fit.rows.map(({ label, measured }, row) => [
-            label,
-            figure(dies[row].thickness, 4),
-            figure(measured, 0),
-            ...models.map(({ values }) => figure(values[row], 0)),
-          ]),
-        ),
+        ...itemTable(msg`k_c of each row by each model, N/mm²`, fit.rows, [
+          [rowHeading(fit), ({ label }) => label],
+          [comparison.hasThread ? msg`a, mm` : "a/P", (_, row) => figure(dies[row].thickness, 4)],
+          [msg`Measured`, ({ measured }) => figure(measured, 0)],
+          ...models.map(({ name, values }): ItemColumn<Row> => [MODEL_NAMES[name], (_, row) => figure(values[row], 0)]),
+        ]),
         ...tableBlocks(
           msg`Correction factors: k_c over that of the die with z = 5, κ_r = 20°, γ_p = 20°. The published ones are table 5.12, as printed`,
           [msg`Level`, msg`Published`, msg`From the fit`],
-          correctionFactors(fit).map(({ role, level, published, fitted }) => [
-            msg`${variableWords(role).symbol} = ${levelText(variableWords(role), level)}`,
+          comparison.corrections.map(({ factor, level, published, fitted }) => [
+            msg`${variableWords(factor).symbol} = ${levelText(variableWords(factor), level)}`,
             figure(published, 2),
             figure(fitted, 2),
           ]),
@@ -141,10 +133,9 @@ function thicknessChart({ fit, dies, models, kienzle, hasThread }: Comparison): 
   const { values } = models[models.length - 1];
   const marksOf = (rakeDeg: number, tone: number): Mark[] => {
     const rows = [...dies.keys()].filter((row) => dies[row].rakeDeg === rakeDeg);
-    const curve = Array.from({ length: 25 }, (_, step): Point => {
-      const thickness = thinnest + ((thickest - thinnest) * step) / 24;
-      return [thickness, values[rows[0]] * (thickness / thicknesses[rows[0]]) ** -(kienzle.m ?? 0)];
-    });
+    const curve = evenlySpaced(thinnest, thickest, 24).map(
+      (thickness): Point => [thickness, values[rows[0]] * (thickness / thicknesses[rows[0]]) ** -(kienzle.m ?? 0)],
+    );
     const name = msg`γ_p = ${significant(rakeDeg)}°`;
     return [
       { kind: "line", heading: msg`Kienzle, ${name}`, tone, thin: true, points: curve },

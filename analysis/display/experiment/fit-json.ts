@@ -1,12 +1,11 @@
-import type { Fit } from "../../experiment/fit/fit-result.ts";
+import { equationFit, type Fit, finalModel } from "../../experiment/fit/fit-result.ts";
 import { levelMeans, separableFactors, tukeyPairs } from "../../experiment/fit/level-means.ts";
-import { powerLaw } from "../../experiment/fit/power-law.ts";
-import { bestSetting, equationFit, finalModel, type Prediction } from "../../experiment/fit/prediction.ts";
+import { powerLawConstants } from "../../experiment/fit/power-law.ts";
+import { bestSetting, type Prediction } from "../../experiment/fit/prediction.ts";
 import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
 import { signalToNoise } from "../../experiment/fit/signal-to-noise.ts";
-import type { Source } from "../../experiment/model/anova.ts";
-import type { Level } from "../../experiment/model/factor.ts";
-import type { Model } from "../../experiment/model/model.ts";
+import type { AnovaSource } from "../../experiment/model/anova.ts";
+import type { Model, Term } from "../../experiment/model/model.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
 import { naturalEquationBlock } from "./sections/equations.ts";
 
@@ -14,22 +13,21 @@ import { naturalEquationBlock } from "./sections/equations.ts";
 
 const testJson = (test?: FisherTest | null): object | null => (test ? { f: test.f, p: test.p } : null);
 
-const settingJson = ({ factors }: Fit, levels: (Level | null)[]): object =>
-  Object.fromEntries(factors.map(({ name }, index) => [name, levels[index]]));
+/** Results know a factor by its place, and scripts by its name. */
+const byFactor = ({ factors }: Fit, values: unknown[]): object =>
+  Object.fromEntries(factors.map(({ name }, index) => [name, values[index]]));
 
-function predictionJson(fit: Fit, prediction?: Prediction | null): object | null {
-  if (!prediction) return null;
-  return {
-    setting: settingJson(fit, prediction.levels),
-    value: prediction.value,
-    confidenceInterval: prediction.confidence,
-    predictionInterval: prediction.prediction,
-    measured: prediction.measured,
-  };
+const withNames = <Item extends { factor: number }>({ factors }: Fit, items: Item[]): object[] =>
+  items.map((item) => ({ ...item, factor: factors[item.factor].name }));
+
+function predictionJson(fit: Fit, predicted?: Prediction | null): object | null {
+  if (!predicted) return null;
+  const { levels, value, confidence: confidenceInterval, prediction: predictionInterval, measured } = predicted;
+  return { setting: byFactor(fit, levels), value, confidenceInterval, predictionInterval, measured };
 }
 
 export function fitJson(fit: Fit, chosen?: Prediction): object {
-  const { full, reduced, cochran, rows, factors, equation } = fit;
+  const { full, reduced, cochran, rows, factors, equation, against } = fit;
   return {
     n: rows.length,
     response: fit.response.name,
@@ -45,25 +43,25 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
       ...(labels.length > 0 && { levels: labels }),
     })),
     significant: factors.filter((_, index) => fit.findings[index] === "significant").map(({ name }) => name),
-    findings: Object.fromEntries(factors.map(({ name }, index) => [name, fit.findings[index]])),
-    equation: {
-      text: naturalEquationBlock(fit).text,
-      r2: equation.r2,
-      lackOfFit: testJson(equation.lackOfFit?.test),
-    },
+    findings: byFactor(fit, fit.findings),
+    equation: { text: naturalEquationBlock(fit).text, r2: equation.r2, lackOfFit: testJson(equation.lackOfFit?.test) },
     power: powerJson(fit),
     anova: anovaJson(fit.anova, full),
     sumsOfSquares: "Type III",
     levelMeans: separableFactors(fit).flatMap((place) =>
       levelMeans(fit, place).map((mean) => ({ factor: factors[place].name, ...mean })),
     ),
-    pairs: tukeyPairs(fit).map((pair) => ({ ...pair, factor: factors[pair.factor].name })),
+    pairs: withNames(fit, tukeyPairs(fit)),
     signalToNoise: signalToNoiseJson(fit),
     groups: fit.groups,
-    ...againstJson(fit),
+    reference: against && { factor: factors[against.factor].name, level: against.reference },
+    against: against?.overall ?? [],
+    againstWithin: withNames(fit, against?.within ?? []),
+    drift: against?.drift ?? null,
+    runIn: fit.runIn.map(({ label }) => label),
     full: modelJson(fit, full),
     // A power law is under `power`, whether it was asked for or chosen.
-    reduced: reduced && !powerLaw(fit) ? modelJson(fit, finalModel(equationFit(fit))) : null,
+    reduced: reduced && !powerLawConstants(fit) ? modelJson(fit, finalModel(equationFit(fit))) : null,
     inestimable: full.inestimable.map(({ term }) => term),
     pureError: fit.pureError,
     curvature: testJson(fit.curvature?.test),
@@ -82,24 +80,10 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
   };
 }
 
-function againstJson({ against, factors, runIn }: Fit): object {
-  return {
-    reference: against && { factor: factors[against.factor].name, level: against.reference },
-    against: against?.overall ?? [],
-    againstWithin: (against?.within ?? []).map(({ factor, level, contrasts }) => ({
-      factor: factors[factor].name,
-      level,
-      against: contrasts,
-    })),
-    drift: against?.drift ?? null,
-    runIn: runIn.map(({ label }) => label),
-  };
-}
-
 export function compromiseJson({ fits, best }: SeveralFits): object | null {
   if (!best) return null;
   return {
-    setting: settingJson(fits[0], best.levels),
+    setting: byFactor(fits[0], best.levels),
     desirability: best.desirability,
     responses: best.responses.map(({ goal, predicted, desirability }, place) => ({
       response: fits[place].response.name,
@@ -111,7 +95,7 @@ export function compromiseJson({ fits, best }: SeveralFits): object | null {
   };
 }
 
-function anovaJson(sources: Source[], { totalSs }: Model): object[] {
+function anovaJson(sources: AnovaSource[], { totalSs }: Model): object[] {
   return sources.map(({ term, df, ss, share, test }) => ({
     term,
     df,
@@ -123,15 +107,15 @@ function anovaJson(sources: Source[], { totalSs }: Model): object[] {
 }
 
 function powerJson(fit: Fit): object | null {
-  const law = powerLaw(fit);
+  const law = powerLawConstants(fit);
   if (!law) return null;
-  const byFactor = (key: "value" | "interval"): object =>
+  const exponents = (key: "value" | "interval"): object =>
     Object.fromEntries(law.exponents.map((exponent) => [fit.factors[exponent.factor].name, exponent[key]]));
   return {
     coefficient: law.coefficient.value,
-    exponents: byFactor("value"),
-    intervals: { coefficient: law.coefficient.interval, exponents: byFactor("interval") },
-    multipliers: law.multipliers.map((each) => ({ ...each, factor: fit.factors[each.factor].name })),
+    exponents: exponents("value"),
+    intervals: { coefficient: law.coefficient.interval, exponents: exponents("interval") },
+    multipliers: withNames(fit, law.multipliers),
   };
 }
 
@@ -140,25 +124,19 @@ function signalToNoiseJson(fit: Fit): object | null {
   if (!ratios) return null;
   return {
     kind: ratios.kind,
-    settings: ratios.settings.map(({ levels, ...figures }) => ({ setting: settingJson(fit, levels), ...figures })),
-    levelMeans: ratios.factors.flatMap(({ factor, means }) =>
-      means.map((mean) => ({ factor: fit.factors[factor].name, ...mean })),
-    ),
+    settings: ratios.settings.map(({ levels, ...figures }) => ({ setting: byFactor(fit, levels), ...figures })),
+    levelMeans: withNames(fit, ratios.means),
     anova: anovaJson(ratios.anova, ratios.model),
   };
 }
 
+function termJson({ term, coefficient, standardError, t, p, vif, sequentialSs }: Term): object {
+  return { term, coefficient, standardError, t, p, vif, sequentialSs };
+}
+
 function modelJson({ rows }: Fit, model: Model): object {
   return {
-    terms: model.terms.map(({ term, coefficient, standardError, t, p, vif, sequentialSs }) => ({
-      term,
-      coefficient,
-      standardError,
-      t,
-      p,
-      vif,
-      sequentialSs,
-    })),
+    terms: model.terms.map(termJson),
     natural: Object.fromEntries(model.natural.map(({ term, coefficient }) => [term, coefficient])),
     residualDf: model.residualDf,
     residualSs: model.residualSs,

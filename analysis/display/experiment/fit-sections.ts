@@ -1,8 +1,8 @@
-import type { Fit } from "../../experiment/fit/fit-result.ts";
-import { equationFit, type Prediction } from "../../experiment/fit/prediction.ts";
+import { equationFit, type Fit } from "../../experiment/fit/fit-result.ts";
+import type { Prediction } from "../../experiment/fit/prediction.ts";
 import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
 import { romanResolution } from "../../experiment/model/aliases.ts";
-import { settingsOf } from "../../experiment/model/rows.ts";
+import { type Row, settingsOf } from "../../experiment/model/rows.ts";
 import { INTERACTIONS_ALPHA } from "../../experiment/model/significance.ts";
 import { POINT_NAMES } from "../../experiment/plan/plan-options.ts";
 import { significant } from "../../quantities/numbers.ts";
@@ -10,11 +10,11 @@ import { superscript } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
 import { counted, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import { asAppendix, type Block, type Cell, chartBlocks, figure, type Section, tableBlocks } from "../blocks.ts";
+import { asAppendix, type Block, type Cell, chartBlocks, figure, type Section } from "../blocks.ts";
 import { againstSection } from "./against-sections.ts";
 import { contourChart } from "./charts/contour.ts";
 import { answerChart, effectCharts, interactionCharts, mainEffectsChart } from "./charts/effects.ts";
-import { axisLabel, dataCell, paragraphOf, rowHeading } from "./sections/cells.ts";
+import { axisLabel, dataCell, type ItemColumn, itemTable, paragraphOf, rowHeading } from "./sections/cells.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
 import { equationSection } from "./sections/equations.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
@@ -96,36 +96,26 @@ export function layoutText({ layout, factors, levels, rows, resolution, curvatur
 const decimalsIn = (number: Words): number => english(number).split(".")[1]?.length ?? 0;
 
 /** The rows that were fitted, for a report. Further fits add a column each. */
-export function dataSection(fit: Fit, ...others: Fit[]): Section {
-  const { factors, block } = fit;
-  const fits = [fit, ...others];
-  const rows = [...new Map(fits.flatMap((each) => each.rows).map((row) => [row.index, row])).values()].sort(
-    (first, second) => first.index - second.index,
-  );
-  const measuredCells = fits.map((each) => {
-    const values = new Map(each.rows.map(({ index, measured }) => [index, measured]));
-    const decimals = Math.max(...each.rows.map(({ measured }) => decimalsIn(significant(measured, 6))));
-    return (index: number): Cell => {
-      const value = values.get(index);
-      if (value === undefined) return "";
-      return decimals > 4 || Math.abs(value) < 1e-4 ? dataCell(value) : figure(value, decimals);
-    };
-  });
-  const hasCentres = fit.curvature !== null;
-  const columns = [
-    rowHeading(fit),
-    ...(block ? [block] : []),
-    ...(hasCentres ? [msg`Point`] : []),
-    ...[...factors, ...fits.map(({ response }) => response)].map(axisLabel),
-  ];
-  const lines = rows.map((row) => [
-    row.label,
-    ...(block ? [row.block] : []),
-    ...(hasCentres ? [POINT_NAMES[row.kind]] : []),
-    ...row.levels.map(dataCell),
-    ...measuredCells.map((cellAt) => cellAt(row.index)),
+export function fittedRowsSection(fit: Fit, ...others: Fit[]): Section {
+  const { factors, block, curvature } = fit;
+  const byIndex = new Map([fit, ...others].flatMap(({ rows }) => rows).map((row) => [row.index, row]));
+  const rows = [...byIndex.values()].sort((first, second) => first.index - second.index);
+  const blocks = itemTable(msg`The measurements`, rows, [
+    [rowHeading(fit), ({ label }) => label],
+    block !== null && [block, (row) => row.block],
+    curvature !== null && [msg`Point`, ({ kind }) => POINT_NAMES[kind]],
+    ...factors.map((factor, at): ItemColumn<Row> => [axisLabel(factor), ({ levels }) => dataCell(levels[at])]),
+    ...[fit, ...others].map(measuredColumn),
   ]);
-  return { heading: msg`Data`, blocks: tableBlocks(msg`The measurements`, columns, lines) };
+  return { heading: msg`Data`, blocks };
+}
+
+function measuredColumn({ response, rows }: Fit): ItemColumn<Row> {
+  const decimals = Math.max(...rows.map(({ measured }) => decimalsIn(significant(measured, 6))));
+  const cellOf = (value: number): Cell =>
+    decimals > 4 || Math.abs(value) < 1e-4 ? dataCell(value) : figure(value, decimals);
+  const cells = new Map(rows.map(({ index, measured }) => [index, cellOf(measured)]));
+  return [axisLabel(response), ({ index }) => cells.get(index) ?? ""];
 }
 
 export function methodSection(fit: Fit): Section {

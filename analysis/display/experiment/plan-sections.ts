@@ -6,7 +6,7 @@ import { POINT_KINDS, POINT_NAMES } from "../../experiment/plan/plan-options.ts"
 import { significant } from "../../quantities/numbers.ts";
 import { capitalised, counted, joined, listed, msg, type Words } from "../../wording/message.ts";
 import { type Fact, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
-import { axisLabel, dataCell, paragraphOf } from "./sections/cells.ts";
+import { itemTable, levelColumn, paragraphOf } from "./sections/cells.ts";
 
 export function planName({ name, options }: Plan): Words {
   return capitalised(options.star ? msg`${name} with star points` : name);
@@ -49,17 +49,12 @@ export function planSections(plan: Plan, scatter?: number): [summary: Section, r
     [msg`Term`, msg`Aliased with`],
     aliases.map(([term, ...others]) => [term, listed(others, Math.max(3, others.filter(isSimple).length + 1))]),
   );
-  const headings = options.factors.map((factor) => axisLabel(variableOfFactor(factor)));
-  const runTable = tableBlocks(
-    msg`${counted(runs.length, "run")}, in the order in which to make them`,
-    [msg`Run @@ of a plan`, ...(blockCount > 1 ? [msg`Block`] : []), ...headings, ...(hasKinds ? [msg`Point`] : [])],
-    runs.map(({ levels, kind, block }, index) => [
-      figure(index + 1, 0),
-      ...(blockCount > 1 ? [figure(block, 0)] : []),
-      ...options.factors.map(({ name }) => dataCell(levels[name])),
-      ...(hasKinds ? [POINT_NAMES[kind]] : []),
-    ]),
-  );
+  const runTable = itemTable(msg`${counted(runs.length, "run")}, in the order in which to make them`, runs, [
+    [msg`Run @@ of a plan`, (_, place) => figure(place + 1, 0)],
+    blockCount > 1 && [msg`Block`, ({ block }) => figure(block, 0)],
+    ...options.factors.map(variableOfFactor).map(levelColumn),
+    hasKinds && [msg`Point`, ({ kind }) => POINT_NAMES[kind]],
+  ]);
   return [
     {
       heading: msg`Plan`,

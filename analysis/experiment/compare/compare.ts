@@ -1,7 +1,6 @@
 import { mean, rootMeanSquare } from "simple-statistics";
 import {
   DIE_FACTORS,
-  type DieFactor,
   type DieFactors,
   findMaterial,
   type Material,
@@ -15,20 +14,18 @@ import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { QUANTITIES } from "../../quantities/registry.ts";
-import { areCoded, asCondition, columnHolding, conditionsByRow } from "../../quantities/row-conditions.ts";
+import { conditionsByRow } from "../../quantities/row-conditions.ts";
 import { listColumns, type Table } from "../../quantities/table.ts";
 import { quoted } from "../../quantities/wording.ts";
 import { dot, leastSquares } from "../../statistics/least-squares.ts";
 import { listed, lowered, msg } from "../../wording/message.ts";
 import { fitExperiment } from "../fit/fit.ts";
-import type { Fit } from "../fit/fit-result.ts";
-import { equationFit, finalModel, inResponseUnits } from "../fit/prediction.ts";
+import { equationFit, type Fit, finalModel, inResponseUnits } from "../fit/fit-result.ts";
 import { equationAt, termValues } from "../model/model.ts";
 import { valueInRow } from "../model/regressors.ts";
-import { isPositive } from "../model/rows.ts";
 import { variableWords } from "../model/variables.ts";
 import type { FitOptions } from "../table/fit-options.ts";
-import { PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "./published.ts";
+import { type Correction, correctionFactors, PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "./published.ts";
 
 /** Of model minus measured, in N/mm². `worstPercent` is the largest error as a share of its measured value. */
 interface Errors {
@@ -48,7 +45,7 @@ interface ComparedModel extends Errors {
 }
 
 /** k_c = k_c1.1 · a^−m · e^(−c·γ). An exponent that the rows cannot estimate is null, and so is k_c1.1 with no thread or several materials. */
-export interface Kienzle {
+interface Kienzle {
   kc11: number | null;
   m: number | null;
   c: number | null;
@@ -61,19 +58,8 @@ export interface Comparison {
   hasThread: boolean;
   models: ComparedModel[];
   kienzle: Kienzle;
+  corrections: Correction[];
   warnings: Notice[];
-}
-
-/** Whether the fit is of k_c, and each row's die is known from the table or the conditions. */
-export function canCompare(table: Table, fit: Fit, { conditions }: FitOptions = {}): boolean {
-  const isKnown = (id: DieFactor): boolean => {
-    const column = columnHolding(table, id);
-    return column
-      ? fit.rows.every(({ index }) => asCondition(id, column, column.values[index]) !== undefined) &&
-          !areCoded([...column.values])
-      : conditions?.[id] !== undefined;
-  };
-  return fit.response.role === "kc" && DIE_FACTORS.every(isKnown) && isPositive(fit);
 }
 
 /** Each fitted row's die, pitch and material. A material that the library lacks is taken as the published one. */
@@ -144,6 +130,7 @@ export function compareModels(
   const scales = dies.map(({ material, ...die }) =>
     material.id === reference.id ? 1 : predictKc(material, die).kc / predictKc(reference, die).kc,
   );
+  const scaled = (kcOf: (die: DieFactors) => number): number[] => dies.map((die, row) => kcOf(die) * scales[row]);
   const compared = (name: ComparedModel["name"], values: number[], alone?: (number | null)[]): ComparedModel => ({
     name,
     ...errorsOf(values, measured),
@@ -151,26 +138,15 @@ export function compareModels(
     fitted: alone !== undefined,
     leaveOneOut: alone?.every((value) => value !== null) ? errorsOf(alone, measured) : null,
   });
-  const kienzle = fitKienzle(dies, measured);
+  const kienzle = fitKienzle(dies, measured, hasThread);
   const printed = equationFit(fit);
-  const published = PUBLISHED_EQUATIONS.map(({ name, kcOf }) => {
-    const values = dies.map((die, row) => kcOf(die) * scales[row]);
-    return compared(name, values);
-  });
   const own = printed.rows.map(({ coded }) => inResponseUnits(printed, equationAt(finalModel(printed), coded)));
   const models = [
-    ...published,
+    ...PUBLISHED_EQUATIONS.map(({ name, kcOf }) => compared(name, scaled(kcOf))),
     compared("fit", own, leftOutValues(printed)),
     compared("kienzle", kienzle.values, kienzle.alone),
   ];
-  return {
-    fit,
-    dies,
-    hasThread,
-    models,
-    kienzle: { ...kienzle.constants, ...(!hasThread && { kc11: null }) },
-    warnings,
-  };
+  return { fit, dies, hasThread, models, kienzle: kienzle.constants, corrections: correctionFactors(fit), warnings };
 }
 
 function errorsOf(values: number[], measured: number[]): Errors {
@@ -201,6 +177,7 @@ const LEAST_SPREAD = 0.1;
 function fitKienzle(
   dies: Comparison["dies"],
   measured: number[],
+  hasThread: boolean,
 ): { constants: Kienzle; values: number[]; alone: (number | null)[] } {
   // Each material has a constant of its own, and all share the exponents.
   const [, ...others] = new Set(dies.map(({ materialName }) => materialName.toLowerCase()));
@@ -217,7 +194,7 @@ function fitKienzle(
     .map((value, index) => (dependent.some(({ column }) => column === index) ? null : value))
     .slice(-2);
   return {
-    constants: { kc11: m === null || others.length > 0 ? null : Math.exp(coefficients[0]), m, c },
+    constants: { kc11: m === null || others.length > 0 || !hasThread ? null : Math.exp(coefficients[0]), m, c },
     values: measured.map((kc, row) => kc * Math.exp(-residuals[row])),
     alone: measured.map((kc, row) =>
       m === null || leverages[row] > 1 - 1e-9 ? null : kc * Math.exp(-residuals[row] / (1 - leverages[row])),

@@ -1,7 +1,6 @@
 import { type DieFactor, type DieFactors, isDieFactor } from "../../die/materials.ts";
 import { msg } from "../../wording/message.ts";
-import type { Fit } from "../fit/fit-result.ts";
-import { finalModel, inResponseUnits, usesFactor } from "../fit/prediction.ts";
+import { type Fit, finalModel, inResponseUnits, usesFactor } from "../fit/fit-result.ts";
 import { codedLevel, isCategory } from "../model/factor.ts";
 import { equationAt } from "../model/model.ts";
 
@@ -37,7 +36,7 @@ const PUBLISHED_CORRECTIONS = [
 ] as const;
 
 export interface Correction {
-  role: DieFactor;
+  factor: DieFactor;
   level: number;
   published: number;
   /** Null if the equation has no term for this, or gives no positive k_c there. */
@@ -60,7 +59,7 @@ export function correctionFactors(fit: Fit): Correction[] {
     levels.map((level, index) => {
       const kc = kcOf({ ...REFERENCE_DIE, [role]: level });
       const isKnown = isHeld(role) && kc > 0 && kc < Infinity && reference > 0;
-      return { role, level, published: factors[index], fitted: isKnown ? kc / reference : null };
+      return { factor: role, level, published: factors[index], fitted: isKnown ? kc / reference : null };
     }),
   );
 }

@@ -5,11 +5,12 @@ import { InputError } from "../../quantities/input-error.ts";
 import { sidakAlpha, studentCritical } from "../../statistics/distributions.ts";
 import type { Variance } from "../../statistics/replicates.ts";
 import { msg } from "../../wording/message.ts";
-import { codedLevel, type Level } from "../model/factor.ts";
+import { codedLevel } from "../model/factor.ts";
 import { type Estimate, estimateOf, fitModel, intervalOf, type Model } from "../model/model.ts";
 import { type ModelTerm, valueInRow } from "../model/regressors.ts";
 import type { Row } from "../model/rows.ts";
 import type { Product } from "../model/terms.ts";
+import type { Level } from "../model/variables.ts";
 import type { Against, Change, Contrast, Fit } from "./fit-result.ts";
 import { differenceOfLevels } from "./level-means.ts";
 
@@ -92,7 +93,7 @@ export function againstOf(fit: Fit, terms: ModelTerm[]): Against | null {
     if (model.inestimable.filter(isPair).length > empty) return [];
     return fit.levels[other].map((own, _, { length }) => {
       const at = { factor: other, level: own };
-      return { ...at, contrasts: contrastsOf(fit, reference, model, at, length) };
+      return { ...at, against: contrastsOf(fit, reference, model, at, length) };
     });
   });
   const slope = full.terms.map(({ kind }) => Number(kind === "drift"));
@@ -100,7 +101,7 @@ export function againstOf(fit: Fit, terms: ModelTerm[]): Against | null {
     factor,
     reference: level,
     overall: contrastsOf(fit, reference, full),
-    within: within.filter(({ contrasts }) => contrasts.length > 0),
+    within: within.filter(({ against }) => against.length > 0),
     drift: slope.includes(1) ? changeOf(estimateOf(full, slope), full.residual, 1) : null,
     cuts: cutsAgainst(fit, reference),
   };

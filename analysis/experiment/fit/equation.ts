@@ -14,8 +14,8 @@ import { distinctTerms, type ModelTerm } from "../model/regressors.ts";
 import { blockCount, isPositive, recoded, responseOf, scatterOf, settingsOf } from "../model/rows.ts";
 import { keptTerms } from "../model/significance.ts";
 import { columnCount, factorialTerms, factorsIn, MOST_TERMS, type Powers } from "../model/terms.ts";
-import type { Fit } from "./fit-result.ts";
-import { codedSetting, equationsBest, finalModel, isImpossible, usesFactor } from "./prediction.ts";
+import { type Fit, finalModel, usesFactor } from "./fit-result.ts";
+import { codedSetting, equationsBest, isImpossible } from "./prediction.ts";
 
 /** How the equation, which has no blocks and no curvature term, meets all rows. A power law's R² is of the plain values. */
 export function equationFigures(fit: Fit): Fit["equation"] {

@@ -2,12 +2,13 @@ import type { Notice } from "../../quantities/notice.ts";
 import type { BoxCox } from "../../statistics/box-cox.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
 import type { Lenth } from "../../statistics/lenth.ts";
+import type { Scatter } from "../../statistics/replicates.ts";
 import type { Words } from "../../wording/message.ts";
-import type { Source } from "../model/anova.ts";
-import type { Level } from "../model/factor.ts";
+import type { AnovaSource } from "../model/anova.ts";
 import type { Interval, Model } from "../model/model.ts";
-import type { Observations, Scatter } from "../model/rows.ts";
+import type { Observations } from "../model/rows.ts";
 import type { Confounding, Finding } from "../model/significance.ts";
+import type { Level } from "../model/variables.ts";
 import type { Goal } from "../table/fit-options.ts";
 import type { GroupTorques } from "./group-torques.ts";
 import type { PlanLayout } from "./layout.ts";
@@ -35,7 +36,7 @@ export interface Against {
   /** On average over the other factors' levels. */
   overall: Contrast[];
   /** At each level of each other factor. */
-  within: { factor: number; level: Level; contrasts: Contrast[] }[];
+  within: { factor: number; level: Level; against: Contrast[] }[];
   /** From the first cut to the last. Null where the order cannot tell it from the levels. */
   drift: Change | null;
   /** Every cut against what the model gives the reference at that cut's setting and place in the order. */
@@ -57,7 +58,7 @@ export interface Fit extends Observations, Scatter {
   /** The equation, where it is no polynomial: a power law, or one with a value for each level. See `equationFit`. */
   recast: Fit | null;
   /** Of the full model. */
-  anova: Source[];
+  anova: AnovaSource[];
   /** By factor. */
   findings: Finding[];
   confounded: Confounding[];
@@ -77,3 +78,19 @@ export interface Fit extends Observations, Scatter {
   notes: Words[];
   warnings: Notice[];
 }
+
+/** The fit whose final model is the printed equation. Its scales may differ from those of the tests. */
+export const equationFit = (fit: Fit): Fit => fit.recast ?? fit;
+
+/** The model of a fit's equation, on that fit's own scales. */
+export const finalModel = ({ full, reduced }: Pick<Fit, "full" | "reduced">): Model => reduced ?? full;
+
+export const inResponseUnits = ({ log }: Pick<Fit, "log">, value: number): number => (log ? Math.exp(value) : value);
+
+export function usesFactor({ terms }: Model, factor: number): boolean {
+  return terms.some(({ powers, coefficient }) => powers[factor] > 0 && coefficient !== 0);
+}
+
+/** The row of the analysis of variance that holds this factor alone. */
+export const mainSource = ({ anova }: Fit, factor: number): AnovaSource | undefined =>
+  anova.find(({ factors }) => factors.length === 1 && factors[0] === factor);

@@ -7,7 +7,6 @@ import type { Variance } from "../../statistics/replicates.ts";
 import { msg } from "../../wording/message.ts";
 import { anovaOf, withShares } from "../model/anova.ts";
 import { tellsDrift } from "../model/drift.ts";
-import { codedLevels } from "../model/factor.ts";
 import { fitModel, type Model } from "../model/model.ts";
 import { columnsOf } from "../model/regressors.ts";
 import { MOST_ROWS, scatterOf } from "../model/rows.ts";
@@ -37,7 +36,7 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   }
   const chosen = chooseColumns(table, options);
   const { power = false } = options;
-  const read = observationsOf(table, chosen, power || chosen.reference !== undefined || (options.log ?? false));
+  const read = observationsOf(table, chosen, options);
   const cuts = separateCuts(table, chosen, read.observations.rows);
   const observations = { ...read.observations, rows: cuts.rows };
   const { factors, rows, reference } = observations;
@@ -56,7 +55,7 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   // Cuts that a drift sets apart are no repeats.
   const fitted = { ...observations, pureError: drift.length > 0 ? null : scatter.pureError };
   const full = fitModel(fitted, terms);
-  const shared = withShares(fitted, full, anovaOf(full, factors, codedLevels(factors, layout.levels)));
+  const shared = withShares(fitted, full, anovaOf(full, factors, layout.levels));
   const { anova, margins } = judgedByLenth(full, shared.anova);
   const kept = [...centre, ...keptTerms(layout.terms, anova), ...drift];
   const reduced = chosen.terms || power ? null : fitModel(fitted, kept);

@@ -3,8 +3,9 @@ import { columnQuantity } from "../../quantities/headings.ts";
 import type { QuantityId } from "../../quantities/registry.ts";
 import { inOwnUnit } from "../../quantities/row-conditions.ts";
 import type { Table } from "../../quantities/table.ts";
-import { isCategory, type Level } from "../model/factor.ts";
+import { isCategory } from "../model/factor.ts";
 import { type Observations, settingsOf } from "../model/rows.ts";
+import type { Level } from "../model/variables.ts";
 import type { FitOptions } from "../table/fit-options.ts";
 
 /** The means of a level's rows, as the thesis's tables 5.7 and 5.15 give them for each material. */

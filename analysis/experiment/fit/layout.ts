@@ -1,25 +1,13 @@
 import { median, sum } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
-import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
-import { leastSquares } from "../../statistics/least-squares.ts";
-import { counted, joined, listed, msg } from "../../wording/message.ts";
-import { type Factor, isCategory, type Level, rising, settingText } from "../model/factor.ts";
+import { type Notice, noticesOf } from "../../quantities/notice.ts";
+import { counted, msg } from "../../wording/message.ts";
+import { type Factor, isCategory, rising } from "../model/factor.ts";
 import { distinctTerms } from "../model/regressors.ts";
 import { blockCount, isRepeated, type Observations, type Row, settingsOf } from "../model/rows.ts";
-import {
-  columnCount,
-  crossedTerms,
-  divides,
-  everyChoice,
-  factorialTerms,
-  MOST_TERMS,
-  orderOf,
-  type Powers,
-  productsIn,
-  termName,
-  valueOfTerm,
-} from "../model/terms.ts";
-import { judgeCorners, strayLevelWarnings } from "./layout-warnings.ts";
+import { columnCount, crossedTerms, factorialTerms, MOST_TERMS, orderOf, type Powers } from "../model/terms.ts";
+import type { Level } from "../model/variables.ts";
+import { inestimableOf, judgeCells, judgeCorners, strayLevelWarnings } from "./plan-gaps.ts";
 
 /** What kind of plan the rows form, and so which terms the full model has. */
 export interface PlanLayout {
@@ -107,12 +95,8 @@ function testedLevels(factor: Factor, index: number, rows: Row[]): Level[] {
 
 /** The richest model that the rows can estimate, and that leaves an error to test it against. */
 function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Level[][]): Choice {
-  const [count, settings, planned, blocks] = [
-    factors.length,
-    settingsOf(rows),
-    [...rows, ...unmeasured],
-    blockCount(rows),
-  ];
+  const count = factors.length;
+  const [settings, planned, blocks] = [settingsOf(rows), [...rows, ...unmeasured], blockCount(rows)];
   const degrees = (highest: number): number[] =>
     levels.map(({ length }, index) =>
       isCategory(factors[index]) ? 1 : Math.max(1, Math.min(highest, length > MOST_LEVELS ? 3 : length - 1)),
@@ -141,7 +125,7 @@ function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Le
   const hasStars = rows.some(({ coded }) => factors.some((each, at) => !isCategory(each) && Math.abs(coded[at]) > 1));
   if (!hasStars && settings.length >= NEARLY_ALL * cells) {
     if (isRepeated(settings) && cells <= MOST_TERMS)
-      return crossedChoice(crossedTerms(degrees(MOST_LEVELS), count), factors, settings, levels);
+      return { kind: "crossed", ...judgeCells(crossedTerms(degrees(MOST_LEVELS), count), factors, settings, levels) };
     if (count === 1) return { kind: "crossed", terms: leaving(3, mains(3)) ?? leaving(1, mains(2)) ?? mains(1) };
     const interacting = leaving(4, crossedTerms(degrees(MOST_LEVELS), 2)) ?? leaving(3, withSlopes(mains()));
     return { kind: "crossed", terms: interacting ?? leaving(LEAST_ERROR_DF, mains()) ?? mains(1) };
@@ -158,32 +142,6 @@ function modelFor({ factors, rows }: Observations, unmeasured: Row[], levels: Le
   if (quadratic) return { kind: "quadratic", terms: quadratic };
   if (hasSigns && settingCount("corner") > others && (others > 0 || curvedCount === 1)) return factorial;
   return { kind: "linear", terms: leaving(LEAST_ERROR_DF, mains()) ?? leaving(LEAST_ERROR_DF, mains(2)) ?? mains(1) };
-}
-
-/** The terms that have a column which the earlier ones explain. */
-function inestimableOf(terms: Powers[], factors: Factor[], settings: Row[][]): Powers[] {
-  const products = terms.flatMap((powers) => productsIn(powers, factors));
-  const ones = settings.map(() => 1);
-  const columns = products.map((product) => settings.map(([{ coded }]) => valueOfTerm(product, coded)));
-  return leastSquares([ones, ...columns], ones).dependent.map(({ column }) => products[column - 1].powers);
-}
-
-/** An empty cell costs a category's interaction whole, since which part of it to keep would be an arbitrary choice. */
-function crossedChoice(terms: Powers[], factors: Factor[], settings: Row[][], levels: Level[][]): Choice {
-  const present = new Set(settings.map(([row]) => row.levels.join("\0")));
-  const all = everyChoice(levels);
-  if (present.size >= all.length) return { kind: "crossed", terms };
-  const empty = all.filter((cell) => !present.has(cell.join("\0"))).map((cell) => settingText(factors, cell));
-  const lost = inestimableOf(terms, factors, settings).filter((powers) => orderOf(powers) > 1);
-  const kept = terms.filter((powers) => !lost.some((parent) => divides(parent, powers)));
-  const names = factors.map(({ name }) => name);
-  const dropped = terms.filter((powers) => !kept.includes(powers)).map((powers) => termName(powers, names));
-  const text = joined([
-    msg`There is no value at ${listed(empty, 4, "; ")}.`,
-    dropped.length > 0 && msg`The model therefore leaves out ${listed(dropped)}.`,
-    msg`Measure every combination to complete the plan.`,
-  ]);
-  return { kind: "crossed", terms: kept, warnings: [notice("settings-missing", text)] };
 }
 
 /** Whether nearly all levels of any two factors meet, each pair less than `slack` rows away from its proportion. */

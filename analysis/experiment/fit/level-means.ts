@@ -1,11 +1,11 @@
 import { combinations } from "simple-statistics";
 import { tukeyCritical, tukeyP } from "../../statistics/tukey.ts";
 import { averagedPart } from "../model/anova.ts";
-import { codedLevel, codedLevels, isCategory, type Level } from "../model/factor.ts";
+import { codedLevel, codedLevels, isCategory } from "../model/factor.ts";
 import { type Estimate, estimateOf, type Interval, intervalOf, isInEquation, type Model } from "../model/model.ts";
 import { factorsIn } from "../model/terms.ts";
-import type { Fit } from "./fit-result.ts";
-import { inResponseUnits } from "./prediction.ts";
+import type { Level } from "../model/variables.ts";
+import { type Fit, inResponseUnits, mainSource } from "./fit-result.ts";
 
 /** In the response's own units. */
 export interface LevelMean {
@@ -85,8 +85,8 @@ export function tukeyPairs(fit: Fit, factors: number[] = separableFactors(fit)):
   const { variance = 0, df = 0 } = fit.full.residual ?? {};
   return factors.flatMap((factor) => {
     const count = fit.levels[factor].length;
-    const source = fit.anova.find((each) => String(each.factors) === String(factor));
-    const isFree = source?.df === count - 1 && (isCategory(fit.factors[factor]) || fit.layout !== "power");
+    const isFree =
+      mainSource(fit, factor)?.df === count - 1 && (isCategory(fit.factors[factor]) || fit.layout !== "power");
     if (!isFree || count > MOST_PAIRED_LEVELS) return [];
     const critical = variance > 0 ? tukeyCritical(count, df) : 0;
     // A level has one verdict against the reference, which is not Tukey's.

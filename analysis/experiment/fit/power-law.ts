@@ -1,7 +1,7 @@
-import { codedLevel, isCategory, type Level, scaleOf } from "../model/factor.ts";
+import { codedLevel, isCategory, scaleOf } from "../model/factor.ts";
 import { estimateOf, type Interval, intervalOf, termValues } from "../model/model.ts";
-import type { Fit } from "./fit-result.ts";
-import { equationFit } from "./prediction.ts";
+import type { Level } from "../model/variables.ts";
+import { equationFit, type Fit } from "./fit-result.ts";
 
 export interface Constant {
   value: number;
@@ -16,7 +16,7 @@ export interface PowerLaw {
 }
 
 /** Null if the equation is no power law. */
-export function powerLaw(fit: Fit): PowerLaw | null {
+export function powerLawConstants(fit: Fit): PowerLaw | null {
   const { layout, factors, full } = equationFit(fit);
   if (layout !== "power") return null;
   const constant = (weights: number[], back: (value: number) => number): Constant => {

@@ -4,33 +4,15 @@ import { quantity } from "../../quantities/quantity.ts";
 import { quoted } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
 import { eitherOf, msg } from "../../wording/message.ts";
-import { actualLevel, codedLevel, type Factor, isCategory, type Level } from "../model/factor.ts";
-import {
-  equationAt,
-  estimateOf,
-  type Interval,
-  intervalOf,
-  type Model,
-  type Term,
-  termValues,
-} from "../model/model.ts";
+import { actualLevel, codedLevel, type Factor, isCategory } from "../model/factor.ts";
+import { refuseAt } from "../model/faults.ts";
+import { equationAt, estimateOf, type Interval, intervalOf, type Model, termValues } from "../model/model.ts";
 import { isPositive, type Row, responseOf, settingsOf } from "../model/rows.ts";
-import { factorsIn } from "../model/terms.ts";
+import { factorsIn, type Powers } from "../model/terms.ts";
+import type { Level } from "../model/variables.ts";
 import type { Goal } from "../table/fit-options.ts";
-import type { Fit } from "./fit-result.ts";
+import { equationFit, type Fit, finalModel, inResponseUnits, usesFactor } from "./fit-result.ts";
 import { searchTested } from "./search.ts";
-
-/** The fit whose final model is the printed equation. Its scales may differ from those of the tests. */
-export const equationFit = (fit: Fit): Fit => fit.recast ?? fit;
-
-/** The model of a fit's equation, on that fit's own scales. */
-export const finalModel = ({ full, reduced }: Pick<Fit, "full" | "reduced">): Model => reduced ?? full;
-
-export const inResponseUnits = ({ log }: Pick<Fit, "log">, value: number): number => (log ? Math.exp(value) : value);
-
-export function usesFactor({ terms }: Model, factor: number): boolean {
-  return terms.some(({ powers, coefficient }) => powers[factor] > 0 && coefficient !== 0);
-}
 
 /** Whether the centre runs show a curve that the equation does not have. */
 export function missesCurve(fit: Fit): boolean {
@@ -60,26 +42,22 @@ export function predictAt(fit: Fit, setting: Record<string, Level | undefined>):
   if (fit.recast) return predictAt(fit.recast, setting);
   const levels = fit.factors.map((factor, index) => {
     const level = setting[factor.name];
-    if (level !== undefined) return checkedLevel(factor, level);
-    if (!usesFactor(finalModel(fit), index)) return null;
-    throw new InputError(msg`The equation needs a level of "${factor.name}". Give one.`, {
-      field: `at.${factor.name}`,
-    });
+    const isLacking = level === undefined && usesFactor(finalModel(fit), index);
+    refuseAt(`at.${factor.name}`, isLacking && msg`The equation needs a level of "${factor.name}". Give one.`);
+    return level === undefined ? null : checkedLevel(factor, level);
   });
   return predictionOf(fit, levels);
 }
 
 function checkedLevel(factor: Factor, level: Level): Level {
-  const known = isCategory(factor)
-    ? factor.labels.find((label) => String(label) === String(level))
-    : typeof level === "number" && Math.abs(codedLevel(factor, level)) <= 1e6
-      ? level
-      : undefined;
-  if (known !== undefined) return known;
+  const { name, labels, low, high } = factor;
+  const label = labels.find((each) => String(each) === String(level));
+  if (label !== undefined) return label;
+  if (!isCategory(factor) && typeof level === "number" && Math.abs(codedLevel(factor, level)) <= 1e6) return level;
   const text = isCategory(factor)
-    ? msg`"${factor.name}" cannot be "${level}". Give ${eitherOf(factor.labels.map(quoted))}.`
-    : msg`"${factor.name}" cannot be "${level}". Give a number near ${factor.low} to ${factor.high}.`;
-  throw new InputError(text, { field: `at.${factor.name}` });
+    ? msg`"${name}" cannot be "${level}". Give ${eitherOf(labels.map(quoted))}.`
+    : msg`"${name}" cannot be "${level}". Give a number near ${low} to ${high}.`;
+  throw new InputError(text, { field: `at.${name}` });
 }
 
 export const codedSetting = ({ factors }: Fit, levels: (Level | null)[]): number[] =>
@@ -130,8 +108,8 @@ export function settingOf(fit: Fit, models: Model[], coded: number[]): (Level | 
 export function shownModel(fit: Fit): Model {
   const model = finalModel(fit);
   if (fit.layout !== "power") return model;
-  const isUnseen = ({ powers }: Term): boolean => factorsIn(powers).some((factor) => fit.findings[factor] === "unseen");
-  return { ...model, terms: model.terms.map((term) => (isUnseen(term) ? { ...term, coefficient: 0 } : term)) };
+  const isUnseen = (powers: Powers): boolean => factorsIn(powers).some((factor) => fit.findings[factor] === "unseen");
+  return { ...model, terms: model.terms.map((term) => (isUnseen(term.powers) ? { ...term, coefficient: 0 } : term)) };
 }
 
 /** Where the final equation is nearest to the goal, as it stands. Null if it is flat. */

@@ -1,27 +1,25 @@
 import { sum } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { findColumn, listColumns, type Table } from "../../quantities/table.ts";
 import { msg } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import { actualLevel, isCategory, type Level } from "../model/factor.ts";
+import { actualLevel, isCategory } from "../model/factor.ts";
+import { refuseAt } from "../model/faults.ts";
 import { equationAt } from "../model/model.ts";
 import { type Row, recoded } from "../model/rows.ts";
+import type { Level } from "../model/variables.ts";
 import type { FitOptions, Goal } from "../table/fit-options.ts";
 import { fitExperiment } from "./fit.ts";
-import type { Fit } from "./fit-result.ts";
+import { equationFit, type Fit, inResponseUnits, usesFactor } from "./fit-result.ts";
 import {
   codedSetting,
   distanceFrom,
-  equationFit,
-  inResponseUnits,
   isImpossible,
   missesCurve,
   type Prediction,
   predictionOf,
   settingOf,
   shownModel,
-  usesFactor,
 } from "./prediction.ts";
 import { searchTested } from "./search.ts";
 
@@ -52,11 +50,8 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
   for (const response of others.filter((each) => !unmeasured.includes(each))) {
     const terms = options.otherTerms ? (options.otherTerms[response] ?? undefined) : options.terms;
     const fit = fitExperiment(table, { ...options, response, terms });
-    if (fits.some((each) => each.response.name === fit.response.name)) {
-      throw new InputError(msg`"${fit.response.name}" is named twice among the responses. Name it once.`, {
-        field: "responses",
-      });
-    }
+    const isTwice = fits.some((each) => each.response.name === fit.response.name);
+    refuseAt("responses", isTwice && msg`"${fit.response.name}" is named twice among the responses. Name it once.`);
     fits.push(fit);
   }
   const aimless = fits.flatMap(({ goal, response }) => (goal === null ? response : []));

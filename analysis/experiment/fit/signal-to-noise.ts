@@ -1,9 +1,9 @@
 import { mean, sampleVariance } from "simple-statistics";
-import { anovaOf, type Source } from "../model/anova.ts";
-import { codedLevels, type Level } from "../model/factor.ts";
+import { type AnovaSource, anovaOf } from "../model/anova.ts";
 import { fitModel, type Model } from "../model/model.ts";
 import { isRepeated, settingsOf } from "../model/rows.ts";
 import { factorsIn } from "../model/terms.ts";
+import type { Level } from "../model/variables.ts";
 import type { Goal } from "../table/fit-options.ts";
 import type { Fit } from "./fit-result.ts";
 import { levelMeans, separableFactors } from "./level-means.ts";
@@ -13,10 +13,10 @@ interface SignalToNoise {
   kind: "smaller-is-better" | "larger-is-better" | "nominal-is-best";
   settings: { levels: Level[]; n: number; mean: number; ratio: number }[];
   /** The mean ratio at each level of a factor. */
-  factors: { factor: number; means: { level: Level; ratio: number }[] }[];
+  means: { factor: number; level: Level; ratio: number }[];
   /** The ratios against the factors, with no interactions. */
   model: Model;
-  anova: Source[];
+  anova: AnovaSource[];
 }
 
 const RATIOS: Record<SignalToNoise["kind"], (values: number[]) => number> = {
@@ -47,14 +47,8 @@ export function signalToNoise(fit: Fit): SignalToNoise | null {
   const rows = groups.map(([row], place) => ({ ...row, block: "", measured: settings[place].ratio }));
   const ratios = { ...fit, rows, log: false, reference: null, pureError: null };
   const model = fitModel(ratios, fit.curvature ? ["curvature", ...mains] : mains);
-  return {
-    kind,
-    settings,
-    factors: separable.map((factor) => ({
-      factor,
-      means: levelMeans(ratios, factor, model).map(({ level, mean }) => ({ level, ratio: mean })),
-    })),
-    model,
-    anova: anovaOf(model, fit.factors, codedLevels(fit.factors, fit.levels)),
-  };
+  const means = separable.flatMap((factor) =>
+    levelMeans(ratios, factor, model).map(({ level, mean }) => ({ factor, level, ratio: mean })),
+  );
+  return { kind, settings, means, model, anova: anovaOf(model, fit.factors, fit.levels) };
 }

@@ -11,8 +11,7 @@ import { fitModel, testOfGain } from "../model/model.ts";
 import { type ModelTerm, termWords } from "../model/regressors.ts";
 import { repeatsOf, rowLabels } from "../model/rows.ts";
 import { factorialTerms, factorsIn, orderOf, termName } from "../model/terms.ts";
-import type { Fit } from "./fit-result.ts";
-import { equationFit, finalModel } from "./prediction.ts";
+import { equationFit, type Fit, finalModel } from "./fit-result.ts";
 import { nestedRanges } from "./search.ts";
 
 const HIGH_VIF = 10;

@@ -1,12 +1,6 @@
 /** A set of two-level factors, a bit each. As a corner, a set bit means the high level; as an effect, a product. */
 export type Word = number;
 
-export function factorsOfWord(word: Word): number[] {
-  const factors: number[] = [];
-  for (let factor = 0; word >> factor; factor++) if ((word >> factor) & 1) factors.push(factor);
-  return factors;
-}
-
 export function lengthOf(word: Word): number {
   return word === 0 ? 0 : 1 + lengthOf(word & (word - 1));
 }
@@ -33,9 +27,7 @@ export function wordsOf(factorCount: number): Word[] {
 }
 
 export interface AliasStructure {
-  /** The effects whose column is the same at every corner. A full factorial has none. */
-  definingWords: Word[];
-  /** The length of the shortest defining word. */
+  /** The length of the shortest defining word. A full factorial has none. */
   resolution: number | null;
   /** Each group of effects that the corners cannot tell apart, the simplest first. */
   groups: Word[][];
@@ -43,6 +35,7 @@ export interface AliasStructure {
 
 export function aliasStructure(corners: Word[], factorCount: number): AliasStructure {
   const effects = wordsOf(factorCount);
+  // The effects whose column is the same at every corner.
   const definingWords = effects.filter((effect) =>
     corners.every((corner) => signAt(effect, corner) === signAt(effect, corners[0])),
   );
@@ -54,7 +47,7 @@ export function aliasStructure(corners: Word[], factorCount: number): AliasStruc
     for (const member of group) placed.add(member);
     groups.push(group.sort((first, second) => lengthOf(first) - lengthOf(second)));
   }
-  return { definingWords, resolution: definingWords.length > 0 ? lengthOf(definingWords[0]) : null, groups };
+  return { resolution: definingWords.length > 0 ? lengthOf(definingWords[0]) : null, groups };
 }
 
 export function romanResolution(resolution: number): string {

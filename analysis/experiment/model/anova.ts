@@ -5,11 +5,12 @@ import { percentText, quoted } from "../../quantities/wording.ts";
 import { ALPHA, type FisherTest, fisherTest } from "../../statistics/distributions.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
 import { listed, msg } from "../../wording/message.ts";
-import type { Factor } from "./factor.ts";
+import { codedLevels, type Factor } from "./factor.ts";
 import type { Model } from "./model.ts";
 import { columnsOf } from "./regressors.ts";
 import { type Observations, responseOf } from "./rows.ts";
 import { factorsIn, orderOf, type Powers, type Product, partOfTerm } from "./terms.ts";
+import type { Level } from "./variables.ts";
 
 /** What some terms explain together. Without a test, all that is not zero counts as significant. */
 interface Share {
@@ -20,7 +21,7 @@ interface Share {
 }
 
 /** A row of the analysis of variance: a factor with its curves or levels, or an interaction with all of its parts. */
-export interface Source extends Share {
+export interface AnovaSource extends Share {
   /** "A" or "A*B". */
   term: string;
   /** The places of its factors. */
@@ -36,12 +37,13 @@ export const averagedPart = (term: Product, factors: number[], levels: number[][
   factors.reduce((product, at) => product * mean(levels[at].map((coded) => partOfTerm(term, at, coded))), 1);
 
 /**
- * Type III sums of squares. A source is tested on the equation averaged over the other factors' `levels`, each level
+ * Type III sums of squares. A source is tested on the equation averaged over the other factors' levels, each level
  * with the same weight, so that neither the order of the factors nor the count of rows at a level changes the question.
  */
-export function anovaOf(model: Model, factors: Factor[], levels: number[][]): Source[] {
+export function anovaOf(model: Model, factors: Factor[], testedLevels: Level[][]): AnovaSource[] {
   const { terms, unscaledCovariance, residual, totalSs } = model;
   const effects = terms.filter(({ kind }) => kind === "effect");
+  const levels = codedLevels(factors, testedLevels);
   const names = factors.map(({ name }) => name);
   const shareOf = (squares: number[]): Share => {
     const ss = sum(squares) > 1e-20 * totalSs ? sum(squares) : 0;
@@ -49,7 +51,7 @@ export function anovaOf(model: Model, factors: Factor[], levels: number[][]): So
     return { df: squares.length, ss, test, significant: test ? test.p < ALPHA : ss > 0 };
   };
 
-  const sources = groupedBy(effects, ({ powers }) => String(factorsIn(powers))).map((members): Source => {
+  const sources = groupedBy(effects, ({ powers }) => String(factorsIn(powers))).map((members): AnovaSource => {
     members.sort((first, second) => orderOf(first.powers) - orderOf(second.powers));
     const own = factorsIn(members[0].powers);
     // A member's coefficient in the averaged equation, as weights on the model's coefficients.
@@ -109,13 +111,13 @@ const COMMON_SHARE = 0.15;
 export function withShares(
   fit: Observations,
   model: Model,
-  sources: Source[],
-): { anova: Source[]; warnings: Notice[] } {
+  sources: AnovaSource[],
+): { anova: AnovaSource[]; warnings: Notice[] } {
   const { terms, totalSs, residualSs } = model;
   if (Math.abs(sum(sources.map(({ ss }) => ss)) + residualSs - totalSs) <= 1e-9 * totalSs)
     return { anova: sources, warnings: [] };
   const base = terms.filter(({ kind }) => kind !== "effect" && kind !== "drift");
-  const sharesOf = (order: Source[]): number[] => {
+  const sharesOf = (order: AnovaSource[]): number[] => {
     const own = order.map(({ factors }) => terms.filter(({ powers }) => String(factorsIn(powers)) === String(factors)));
     const all = [...base, ...own.flat()];
     const { sequentialSs } = leastSquares(columnsOf(all, fit.rows), responseOf(fit));

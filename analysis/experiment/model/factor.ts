@@ -1,10 +1,4 @@
-import { significant } from "../../quantities/numbers.ts";
-import { choiceName } from "../../quantities/quantity.ts";
-import { withUnit } from "../../quantities/wording.ts";
-import { joined, msg, type Words } from "../../wording/message.ts";
-import { type Variable, variableOf } from "./variables.ts";
-
-export type Level = number | string;
+import { type Level, type Variable, variableOf } from "./variables.ts";
 
 /**
  * A quantity codes from −1 at `low` to +1 at `high`, on a plain or a logarithmic scale, and so do the two levels of a
@@ -52,20 +46,6 @@ export function actualLevel(factor: Factor, coded: number): Level {
   const { middle, half } = scaleOf(factor);
   const value = middle + coded * half;
   return Number((factor.scale === "log" ? Math.exp(value) : value).toPrecision(12));
-}
-
-export function levelText({ unit, role }: Pick<Variable, "unit"> & Partial<Variable>, level: Level): Words {
-  if (typeof level === "number") return withUnit(significant(level, 5), unit);
-  return role ? choiceName(role, level) : level;
-}
-
-export const factorAtText = (factor: Variable, level: Level): Words =>
-  msg`${factor.symbol} = ${levelText(factor, level)}`;
-
-/** "z = 4, κ_r = 30°". A factor whose level is null is passed over. */
-export function settingText(factors: Factor[], levels: (Level | null)[]): Words {
-  const given = factors.map((factor, index) => levels[index] !== null && factorAtText(factor, levels[index]));
-  return joined(given, ", ");
 }
 
 const LOW_WORD = /^(low|no|none|off|without)$/i;

@@ -1,10 +1,10 @@
 import { ALPHA, type FisherTest, fisherTest, studentCritical, studentP } from "../../statistics/distributions.ts";
 import { dot, leastSquares } from "../../statistics/least-squares.ts";
-import { sumOfSquares, type Variance } from "../../statistics/replicates.ts";
+import { type Scatter, sumOfSquares, type Variance } from "../../statistics/replicates.ts";
 import { errorOfBlocks } from "./drift.ts";
 import { type Monomial, naturalEquation } from "./natural.ts";
 import { columnsOf, type ModelTerm, type Regressor, regressorsOf } from "./regressors.ts";
-import { type Observations, responseOf, type Scatter } from "./rows.ts";
+import { type Observations, responseOf } from "./rows.ts";
 import { valueOfTerm } from "./terms.ts";
 
 /** In coded units. What cannot be computed is null. Its p is no verdict: that is its source's, in the full model. */

@@ -1,15 +1,8 @@
 import { groupedBy } from "../../quantities/grouped.ts";
-import {
-  type Cochran,
-  cochran,
-  type Grubbs,
-  outliersAmong,
-  pureError,
-  type Variance,
-} from "../../statistics/replicates.ts";
+import { type Scatter, scatterAmong } from "../../statistics/replicates.ts";
 import { listed, msg, type Words } from "../../wording/message.ts";
-import { codedLevel, type Factor, type Level } from "./factor.ts";
-import type { Variable } from "./variables.ts";
+import { codedLevel, type Factor } from "./factor.ts";
+import type { Level, Variable } from "./variables.ts";
 
 export const MOST_ROWS = 10_000;
 
@@ -74,23 +67,10 @@ export const isPositive = ({ rows }: Observations): boolean => rows.every(({ mea
 export const responseOf = ({ rows, log }: Pick<Observations, "rows" | "log">): number[] =>
   rows.map(({ measured }) => (log ? Math.log(measured) : measured));
 
-/** How the repeats scatter. A `row` is a place in the rows: one of the most scattered repeats, or the value that was tested. */
-export interface Scatter {
-  pureError: Variance | null;
-  cochran: (Cochran & { row: number }) | null;
-  grubbs: (Grubbs & { row: number; flagged: boolean })[];
-}
-
 /** Less a `drift` from the first cut to the last. */
 export function scatterOf(fit: Observations, drift = 0): Scatter {
-  const [repeats, response] = [repeatsOf(fit.rows), responseOf(fit)];
-  const groups = repeats.map((places) => places.map((place) => response[place] - drift * fit.rows[place].time));
-  const scatter = cochran(groups);
-  return {
-    pureError: pureError(groups),
-    cochran: scatter && { ...scatter, row: repeats[scatter.group][0] },
-    grubbs: outliersAmong(groups).map(({ group, ...test }) => ({ ...test, row: repeats[group][test.index] })),
-  };
+  const values = responseOf(fit).map((value, place) => value - drift * fit.rows[place].time);
+  return scatterAmong(values, repeatsOf(fit.rows));
 }
 
 /** "row 4", or "runs 2 and 7". A translation sets it in brackets or after a colon, since it is not declined. */

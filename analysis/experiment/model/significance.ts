@@ -1,7 +1,7 @@
 import { groupedBy } from "../../quantities/grouped.ts";
 import { ALPHA, fisherP } from "../../statistics/distributions.ts";
 import { type Lenth, lenth } from "../../statistics/lenth.ts";
-import type { Source } from "./anova.ts";
+import type { AnovaSource } from "./anova.ts";
 import type { Model } from "./model.ts";
 import { divides, factorsIn, orderOf, type Powers } from "./terms.ts";
 
@@ -39,7 +39,7 @@ export function confoundingIn({ inestimable, terms }: Model): Confounding[] {
 }
 
 /** With no residual, effects of one degree of freedom each are judged against the small ones among them. */
-export function judgedByLenth(model: Model, anova: Source[]): { anova: Source[]; margins: Lenth | null } {
+export function judgedByLenth(model: Model, anova: AnovaSource[]): { anova: AnovaSource[]; margins: Lenth | null } {
   const unjudged = { anova, margins: null };
   if (model.residualDf > 0 || anova.some(({ df }) => df > 1)) return unjudged;
   const margins = lenth(anova.map((source) => evenEffect(model, source.ss)));
@@ -60,7 +60,7 @@ function evenEffect({ terms, unscaledCovariance }: Model, ss: number): number {
  * Lenth's idea for a full array of more levels, such as four factors in an L9: the small ones among all lines, squares and
  * contrasts stand in for the error. It is too weak to drop a term by, so it only names the factors that stand out.
  */
-function standsOut({ ss, df }: Source, anova: Source[]): boolean {
+function standsOut({ ss, df }: AnovaSource, anova: AnovaSource[]): boolean {
   const sizes = anova.flatMap(({ parts }) =>
     parts.flatMap((part) => Array<number>(part.df).fill(Math.sqrt(part.ss / part.df))),
   );
@@ -69,7 +69,12 @@ function standsOut({ ss, df }: Source, anova: Source[]): boolean {
   return fisherP(ss / df / margins.pseudoStandardError ** 2, df, margins.df) < ALPHA;
 }
 
-export function findingsOf(full: Model, anova: Source[], margins: Lenth | null, confounded: Confounding[]): Finding[] {
+export function findingsOf(
+  full: Model,
+  anova: AnovaSource[],
+  margins: Lenth | null,
+  confounded: Confounding[],
+): Finding[] {
   return full.terms[0].powers.map((_, index) => {
     if (confounded.some(({ factor, factors }) => factor === index || factors.includes(index))) return "confounded";
     const own = anova.filter(({ factors }) => factors.includes(index));
@@ -77,7 +82,7 @@ export function findingsOf(full: Model, anova: Source[], margins: Lenth | null, 
     if (full.residualDf === 0 && !margins)
       return own.some((source) => standsOut(source, anova)) ? "significant" : "untested";
     const interactions = own.filter(({ factors }) => factors.length > 1);
-    const isSure = ({ factors, test, ss }: Source): boolean =>
+    const isSure = ({ factors, test, ss }: AnovaSource): boolean =>
       factors.length === 1 ||
       (test
         ? test.p < INTERACTIONS_ALPHA / interactions.length
@@ -88,7 +93,7 @@ export function findingsOf(full: Model, anova: Source[], margins: Lenth | null, 
 }
 
 /** The significant parts of the significant sources, and their parents. */
-export function keptTerms(terms: Powers[], anova: Source[]): Powers[] {
+export function keptTerms(terms: Powers[], anova: AnovaSource[]): Powers[] {
   const wanted = anova
     .filter(({ significant }) => significant)
     .flatMap(({ parts }) =>

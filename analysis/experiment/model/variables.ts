@@ -1,11 +1,14 @@
 import { columnQuantity, type Heading, nameWithoutUnit } from "../../quantities/headings.ts";
-import { isPossible, measureKey, quantity, quantityWords } from "../../quantities/quantity.ts";
+import { significant } from "../../quantities/numbers.ts";
+import { choiceName, isPossible, measureKey, quantity, quantityWords } from "../../quantities/quantity.ts";
 import type { QuantityId } from "../../quantities/registry.ts";
 import { areCoded } from "../../quantities/row-conditions.ts";
 import { factorBetween } from "../../quantities/units.ts";
-import { symbolText } from "../../quantities/wording.ts";
-import { lowered, type Words } from "../../wording/message.ts";
+import { symbolText, withUnit } from "../../quantities/wording.ts";
+import { joined, lowered, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
+
+export type Level = number | string;
 
 /** A factor or a response, with the words that results use for it. */
 export interface Variable {
@@ -45,6 +48,20 @@ export function variableOf(heading: Heading, levels: (number | string)[] = []): 
   // A heading that is the registry's own label, as those are that we write, is shown in the reader's language.
   const label = role && english(quantity(role).label) === bare ? quantity(role).label : bare;
   return { name, symbol: label, label, unit, role };
+}
+
+export function levelText({ unit, role }: Pick<Variable, "unit"> & Partial<Variable>, level: Level): Words {
+  if (typeof level === "number") return withUnit(significant(level, 5), unit);
+  return role ? choiceName(role, level) : level;
+}
+
+export const factorAtText = (factor: Variable, level: Level): Words =>
+  msg`${factor.symbol} = ${levelText(factor, level)}`;
+
+/** "z = 4, κ_r = 30°". A factor whose level is null is passed over. */
+export function settingText(factors: Variable[], levels: (Level | null)[]): Words {
+  const given = factors.map((factor, index) => levels[index] !== null && factorAtText(factor, levels[index]));
+  return joined(given, ", ");
 }
 
 /** Results and bookkeeping, which no plan sets. */

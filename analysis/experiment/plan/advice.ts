@@ -4,7 +4,7 @@ import { fitExperiment } from "../fit/fit.ts";
 import { levelDifferences } from "../fit/level-means.ts";
 import { hasTwoLevels } from "./designs.ts";
 import { makePlan, type Plan, planTable } from "./plan.ts";
-import { isPlanCategory, levelsOf } from "./plan-factor.ts";
+import { isPlanCategory, plannedLevels } from "./plan-factor.ts";
 import { DESIGNS, type PlanFactor } from "./plan-options.ts";
 
 /** About a day's work at the lathe. */
@@ -21,7 +21,7 @@ export function possiblePlans(factors: PlanFactor[]): Plan[] {
 export function suggestedPlan(factors: PlanFactor[], possible: Plan[] = possiblePlans(factors)): Plan | undefined {
   const isTwoLevel = factors.every(hasTwoLevels);
   const spare = ({ runs }: Plan): number =>
-    runs.length - 1 - factors.reduce((sum, factor) => sum + levelsOf(factor).length - 1, 0);
+    runs.length - 1 - factors.reduce((sum, factor) => sum + plannedLevels(factor).length - 1, 0);
   const sound = possible
     .filter(({ options }) => !isTwoLevel || options.design === (factors.length > 7 ? "L16" : "full"))
     .toSorted((first, second) => first.runs.length - second.runs.length);

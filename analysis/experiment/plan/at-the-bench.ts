@@ -1,20 +1,8 @@
 import { conditionIdsFor } from "../../cut/operations/operations.ts";
-import { columnQuantity, type Heading } from "../../quantities/headings.ts";
-import {
-  type ConditionId,
-  type Conditions,
-  isCondition,
-  type Measure,
-  measureKey,
-  quantity,
-  quantityWords,
-} from "../../quantities/quantity.ts";
+import type { Heading } from "../../quantities/headings.ts";
+import { type ConditionId, type Conditions, isCondition, type Measure, measureKey } from "../../quantities/quantity.ts";
 import { asCondition } from "../../quantities/row-conditions.ts";
-import { labelWithUnit } from "../../quantities/wording.ts";
-import { capitalised } from "../../wording/message.ts";
-import { english } from "../../wording/word.ts";
-import type { Level } from "../model/factor.ts";
-import { type Variable, variableOf, variableWords } from "../model/variables.ts";
+import { type Level, type Variable, variableOf, variableWords } from "../model/variables.ts";
 
 /** The condition of a run that a factor stands for: its name says so, every level suits it, and the operation has it. */
 export function conditionOfFactor(heading: Heading, levels: Level[], shared: Conditions): ConditionId | null {
@@ -54,14 +42,6 @@ export function demandsOf(
   const planned = { ...conditions, ...row.conditions };
   const ids = conditionIdsFor(planned).filter((id) => DEMANDED.includes(id) && planned[id] !== undefined);
   return { ...Object.fromEntries(ids.map((id) => [id, planned[id]])), ...conditionsOfLevels(factors, row.levels) };
-}
-
-/** A heading that is read as this condition again. It is a key, so it is English; `variableOf` gives its words. */
-export function conditionHeading(id: ConditionId): Heading {
-  const { unit = null } = quantityWords(id);
-  const { label, names } = quantity(id);
-  const name = columnQuantity({ name: english(label), unit }) === id ? label : capitalised(names.split(",")[0]);
-  return { name: english(labelWithUnit(name, unit)), unit };
 }
 
 /** The words for each of an experiment's factors. */

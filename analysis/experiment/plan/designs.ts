@@ -3,12 +3,13 @@ import { InputError } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { superscript } from "../../quantities/wording.ts";
 import { counted, msg, type Words } from "../../wording/message.ts";
-import { aliasStructure, factorsOfWord, lengthOf, type Word } from "../model/aliases.ts";
-import type { Level } from "../model/factor.ts";
+import { aliasStructure, lengthOf, type Word } from "../model/aliases.ts";
+import { refuseAt } from "../model/faults.ts";
 import { MOST_ROWS } from "../model/rows.ts";
+import type { Level } from "../model/variables.ts";
 import { type ArrayName, levelCountOf, slotsFor } from "./arrays.ts";
 import { blocksOf, cornersOf } from "./corners.ts";
-import { centreOf, combinationsOf, levelsOf } from "./plan-factor.ts";
+import { centreOf, combinationsOf, plannedLevels } from "./plan-factor.ts";
 import type { PlanFactor, PlanOptions } from "./plan-options.ts";
 
 /** A design before its centre runs are added and its order is drawn. */
@@ -31,7 +32,7 @@ export interface PlanPoints {
 const MOST_FULL_FACTORS = 7;
 export const CLEAR = { resolution: null, aliases: [], confounded: [], warnings: [] };
 
-export const hasTwoLevels = (factor: PlanFactor): boolean => levelsOf(factor).length === 2;
+export const hasTwoLevels = (factor: PlanFactor): boolean => plannedLevels(factor).length === 2;
 
 export function pointsOfPlan(options: PlanOptions): PlanPoints {
   const { design, factors, fraction } = options;
@@ -44,21 +45,16 @@ export function pointsOfPlan(options: PlanOptions): PlanPoints {
   }
   if (design === "box-behnken") return boxBehnken(options);
   if (design !== "full") return orthogonalArray(design, options);
-  if (factors.length > MOST_FULL_FACTORS) {
-    throw new InputError(msg`A factorial plan takes seven factors at most. The arrays L16, L18 and L27 take more.`, {
-      field: "design",
-    });
-  }
+  if (factors.length > MOST_FULL_FACTORS)
+    refuseAt("design", msg`A factorial plan takes seven factors at most. The arrays L16, L18 and L27 take more.`);
   return isTwoLevel ? twoLevelFactorial(options) : fullFactorial(options);
 }
 
-const termOf = (factors: PlanFactor[], word: Word): string =>
-  factorsOfWord(word)
-    .map((factor) => factors[factor].name)
-    .join("*");
+const wordName = (factors: PlanFactor[], word: Word): string =>
+  factors.flatMap(({ name }, place) => ((word >> place) & 1 ? name : [])).join("*");
 
 const aliasesOf = (factors: PlanFactor[], groups: Word[][]): string[][] =>
-  groups.filter((group) => group.length > 1).map((group) => group.map((word) => termOf(factors, word)));
+  groups.filter((group) => group.length > 1).map((group) => group.map((word) => wordName(factors, word)));
 
 function twoLevelFactorial({ factors, fraction, replicates, blocks: blockCount }: PlanOptions): PlanPoints {
   const corners = cornersOf(factors.length, fraction);
@@ -70,11 +66,11 @@ function twoLevelFactorial({ factors, fraction, replicates, blocks: blockCount }
     name: factors.length === 1 ? msg`one factor at ${counted(2, "level")}` : name,
     kind: "corner",
     blocks: blocks.map((members) =>
-      members.map((corner) => factors.map((factor, index) => levelsOf(factor)[(corner >> index) & 1])),
+      members.map((corner) => factors.map((factor, index) => plannedLevels(factor)[(corner >> index) & 1])),
     ),
     resolution: structure.resolution,
     aliases: aliasesOf(factors, structure.groups),
-    confounded: confounded.map((word) => termOf(factors, word)),
+    confounded: confounded.map((word) => wordName(factors, word)),
     warnings: [],
   };
 }
@@ -91,7 +87,7 @@ function replicated(settings: Level[][], { replicates, blocks }: PlanOptions): L
 }
 
 function fullFactorial(options: PlanOptions): PlanPoints {
-  const lists = options.factors.map(levelsOf);
+  const lists = options.factors.map(plannedLevels);
   const counts = lists.map(({ length }) => length);
   const size = counts.reduce((product, count) => product * count);
   if (size > MOST_ROWS) {
@@ -110,7 +106,7 @@ function fullFactorial(options: PlanOptions): PlanPoints {
 
 /** A centre that was given for a factor of two levels is its third, in an array that has three. */
 function levelsInArray(name: ArrayName, factor: PlanFactor): Level[] {
-  const levels = levelsOf(factor);
+  const levels = plannedLevels(factor);
   const takesCentre = ["L9", "L18", "L27"].includes(name) && levels.length === 2;
   return takesCentre && factor.centre !== undefined ? [levels[0], factor.centre, levels[1]] : levels;
 }
@@ -165,20 +161,16 @@ const BEHNKEN_TRIPLES: Record<number, string> = { 6: "013 124 235 034 145 025", 
 
 function boxBehnken(options: PlanOptions): PlanPoints {
   const { factors } = options;
-  const refuse = (message: Words, field: string = "design"): never => {
-    throw new InputError(message, { field });
-  };
   if (factors.length < 3 || factors.length > 7)
-    refuse(msg`A Box–Behnken plan takes three to seven factors, not ${factors.length}. Use the full plan.`);
+    refuseAt("design", msg`A Box–Behnken plan takes three to seven factors, not ${factors.length}. Use the full plan.`);
   if (options.centreRuns === 0)
-    refuse(msg`A Box–Behnken plan cannot show its curves without centre runs. Three are usual.`, "centreRuns");
+    refuseAt("centreRuns", msg`A Box–Behnken plan cannot show its curves without centre runs. Three are usual.`);
   const lists = factors.map((factor) => {
-    const [levels, centre] = [levelsOf(factor), centreOf(factor)];
+    const [levels, centre] = [plannedLevels(factor), centreOf(factor)];
     if (centre !== undefined && new Set([...levels, centre]).size === 3)
       return [levels[0], centre, levels[levels.length - 1]];
-    return refuse(
-      msg`A Box–Behnken plan needs a low, a middle and a high number of every factor, which "${factor.name}" does not have. Use the full plan or an array.`,
-    );
+    const text = msg`A Box–Behnken plan needs a low, a middle and a high number of every factor, which "${factor.name}" does not have. Use the full plan or an array.`;
+    throw new InputError(text, { field: "design" });
   });
   const groups =
     BEHNKEN_TRIPLES[factors.length]?.split(" ").map((triple) => [...triple].map(Number)) ??

@@ -1,8 +1,9 @@
 import { shuffle } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { listed, msg } from "../../wording/message.ts";
-import type { Level } from "../model/factor.ts";
-import { combinationsOf, isPlanCategory, isSameLevel, levelsOf } from "./plan-factor.ts";
+import { refuseAt } from "../model/faults.ts";
+import type { Level } from "../model/variables.ts";
+import { combinationsOf, isPlanCategory, isSameLevel, plannedLevels } from "./plan-factor.ts";
 import { checkRunCount, type PlanFactor, type PlanOptions, type PlanRequest } from "./plan-options.ts";
 
 /** With fewer, a block's own scatter is hardly seen. */
@@ -11,21 +12,21 @@ const USUAL_CUTS_IN_BLOCK = 3;
 /** The factor that has this level, and the level as that spells it. A category goes before a quantity. */
 export function referenceIn(factors: PlanFactor[], reference: string): { factor: PlanFactor; level: Level } {
   for (const factor of factors.toSorted((a, b) => Number(isPlanCategory(b)) - Number(isPlanCategory(a)))) {
-    const level = levelsOf(factor).find((each) => isSameLevel(each, reference));
+    const level = plannedLevels(factor).find((each) => isSameLevel(each, reference));
     if (level !== undefined) return { factor, level };
   }
-  const levels = listed(factors.flatMap(levelsOf).map(String), 12);
+  const levels = listed(factors.flatMap(plannedLevels).map(String), 12);
   throw new InputError(msg`No factor has the level "${reference}". The levels are ${levels}.`, { field: "reference" });
 }
 
 const settingsBeside = (factors: PlanFactor[], factor: PlanFactor): number =>
-  factors.reduce((count, each) => (each === factor ? count : count * levelsOf(each).length), 1);
+  factors.reduce((count, each) => (each === factor ? count : count * plannedLevels(each).length), 1);
 
 /** What a plan against a reference takes where nothing is said. */
 export function withReferenceDefaults(request: PlanRequest): PlanRequest {
   const { factors, reference } = request;
   if (reference === undefined) {
-    if (request.runIn) throw new InputError(msg`Run-in cuts need a reference. Name one.`, { field: "runIn" });
+    if (request.runIn) refuseAt("runIn", msg`Run-in cuts need a reference. Name one.`);
     return request;
   }
   const { factor, level } = referenceIn(factors, reference);
@@ -47,18 +48,17 @@ export function settingsInBlocks(options: PlanOptions, reference: string, random
   const { factors, replicates, blocks, runIn = 0 } = options;
   const extra = (["fraction", "centreRuns", "star"] as const).find((key) => options[key]);
   const field = options.design === "full" ? extra : "design";
-  if (field)
-    throw new InputError(msg`A plan against a reference is the full plan: every combination, and no more.`, { field });
+  if (field) refuseAt(field, msg`A plan against a reference is the full plan: every combination, and no more.`);
   const { factor, level: first } = referenceIn(factors, reference);
   const others = shuffle(
-    levelsOf(factor).filter((level) => level !== first),
+    plannedLevels(factor).filter((level) => level !== first),
     random,
   );
   const rounds = Array.from({ length: blocks }, (_, round) => [...(round % 2 ? others.toReversed() : others), first]);
   const order = [first, ...rounds.flat()];
   checkRunCount(order.length * (replicates * settingsBeside(factors, factor) + runIn));
   return order.flatMap((level) => {
-    const settings = combinationsOf(factors.map((each) => (each === factor ? [level] : levelsOf(each))));
+    const settings = combinationsOf(factors.map((each) => (each === factor ? [level] : plannedLevels(each))));
     const counted = shuffle(Array.from({ length: replicates }, () => settings).flat(), random);
     return [...Array<Level[]>(runIn).fill(counted[0]), ...counted];
   });

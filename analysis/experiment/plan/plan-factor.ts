@@ -5,12 +5,12 @@ import { parseTyped } from "../../quantities/numbers.ts";
 import { quantity } from "../../quantities/quantity.ts";
 import { asCondition } from "../../quantities/row-conditions.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import type { Level } from "../model/factor.ts";
-import { isNeverAFactor, type Variable, variableOf } from "../model/variables.ts";
+import { refuseAt } from "../model/faults.ts";
+import { isNeverAFactor, type Level, type Variable, variableOf } from "../model/variables.ts";
 import type { PlanFactor } from "./plan-options.ts";
 
 /** Numbers in rising order; a category's levels as they were given. */
-export function levelsOf(factor: PlanFactor): Level[] {
+export function plannedLevels(factor: PlanFactor): Level[] {
   const { levels, low, high } = factor;
   if (!levels) return [low, high].filter((level) => level !== undefined);
   return isPlanCategory(factor) ? levels : levels.toSorted((first, second) => Number(first) - Number(second));
@@ -26,7 +26,7 @@ export function isPlanCategory({ category, levels, low, high }: PlanFactor): boo
 
 /** Its `role` says which of a die's conditions the factor sets, if any. */
 export function variableOfFactor(factor: PlanFactor): Variable {
-  return variableOf(readHeading(factor.name), levelsOf(factor));
+  return variableOf(readHeading(factor.name), plannedLevels(factor));
 }
 
 /** Reads "16, 23, 30" or "dry, oil". Numbers with a decimal comma are parted by semicolons or by a comma and a space. */
@@ -58,27 +58,23 @@ export function typedLevels(cells: string[], field?: string): Level[] {
 
 const isAlloyName = (word: string): boolean => /^\d+-?\p{Lu}/u.test(word) && !/^\d+(O\d*|HB|HRC)$/.test(word);
 
+const refuseFactor = (name: string, at: string, fault: Words): void => refuseAt(at, msg`Factor "${name}": ${fault}`);
+
 export function checkFactorName(name: string, others: string[], field: string): void {
-  const refuse = (fault: Words): never => {
-    throw new InputError(msg`Factor "${name}": ${fault}`, { field });
-  };
-  if (others.includes(name)) refuse(msg`two factors have this name. Rename one.`);
-  if (isNeverAFactor(columnQuantity({ name, unit: null })) || name === "intercept" || name === "curvature") {
-    refuse(msg`a fit gives this name a meaning of its own. Choose another.`);
-  }
+  const isReserved = isNeverAFactor(columnQuantity({ name, unit: null })) || ["intercept", "curvature"].includes(name);
+  if (others.includes(name)) refuseFactor(name, field, msg`two factors have this name. Rename one.`);
+  if (isReserved) refuseFactor(name, field, msg`a fit gives this name a meaning of its own. Choose another.`);
 }
 
 export function checkFactor(factor: PlanFactor, index: number, factors: PlanFactor[]): void {
   const { name, centre } = factor;
-  const refuse = (key: keyof PlanFactor, fault: Words): never => {
-    throw new InputError(msg`Factor "${name}": ${fault}`, { field: `factors.${index}.${key}` });
-  };
+  const refuse = (key: keyof PlanFactor, fault: Words): void => refuseFactor(name, `factors.${index}.${key}`, fault);
   const earlier = factors.slice(0, index).map((other) => other.name);
   checkFactorName(name, earlier, `factors.${index}.name`);
   const key = factor.levels ? "levels" : "high";
   if (factor.levels && (factor.low ?? factor.high) !== undefined)
     refuse(key, msg`give either its levels, or low and high.`);
-  const levels = levelsOf(factor);
+  const levels = plannedLevels(factor);
   if (levels.length < 2) refuse(key, msg`it needs two levels or more.`);
   const twice = levels.find((level, at) => levels.findIndex((other) => isSameLevel(level, other)) < at);
   if (twice !== undefined && levels.length === 2) refuse(key, msg`both levels are ${twice}. Make them differ.`);
@@ -104,7 +100,7 @@ function hasWholeLevels(factor: PlanFactor): boolean {
 /** Undefined for a category, and for lands with no whole number between the levels. */
 export function centreOf(factor: PlanFactor): number | undefined {
   if (isPlanCategory(factor)) return undefined;
-  const levels = levelsOf(factor).map(Number);
+  const levels = plannedLevels(factor).map(Number);
   const [low, high] = [levels[0], levels[levels.length - 1]];
   const middle = factor.centre ?? levels[(levels.length - 1) / 2] ?? Number(((low + high) / 2).toPrecision(14));
   const level = hasWholeLevels(factor) ? Math.round(middle) : middle;
@@ -118,14 +114,11 @@ export function combinationsOf<Item>(lists: Item[][]): Item[][] {
 
 /** One centre for each combination of the factors that have none. */
 export function centresOf(factors: PlanFactor[]): Level[][] {
-  if (factors.every((factor) => centreOf(factor) === undefined)) {
-    throw new InputError(msg`No factor has a value between its levels, so there can be no centre runs.`, {
-      field: "centreRuns",
-    });
-  }
+  if (factors.every((factor) => centreOf(factor) === undefined))
+    refuseAt("centreRuns", msg`No factor has a value between its levels, so there can be no centre runs.`);
   const lists = factors.map((factor) => {
     const centre = centreOf(factor);
-    return centre === undefined ? levelsOf(factor) : [centre];
+    return centre === undefined ? plannedLevels(factor) : [centre];
   });
   return combinationsOf(lists);
 }
@@ -146,7 +139,7 @@ export function starsOf(factors: PlanFactor[], distance: number): Level[][] {
 }
 
 function starLevel(factor: PlanFactor, coded: number): number {
-  const [low, high] = levelsOf(factor).map(Number);
+  const [low, high] = plannedLevels(factor).map(Number);
   if (Math.abs(coded) === 1) return coded < 0 ? low : high;
   const exact = (low + high) / 2 + (coded * (high - low)) / 2;
   // No one can set a level finer than a thousandth of its range.

@@ -1,12 +1,12 @@
 import * as z from "zod";
-import { InputError } from "../../quantities/input-error.ts";
 import { refusedAs } from "../../quantities/schema-words.ts";
 import { msg, type Words } from "../../wording/message.ts";
+import { refuseAt } from "../model/faults.ts";
 import { MOST_ROWS } from "../model/rows.ts";
 
 const level = z.union([z.number().min(-1e12).max(1e12), z.string().trim().min(1).max(100)]);
 
-const count = (least: number, most: number): z.ZodInt =>
+export const wholeBetween = (least: number, most: number): z.ZodInt =>
   z
     .int(refusedAs(msg`Give a whole number from ${least} to ${most}.`))
     .min(least)
@@ -15,8 +15,10 @@ const count = (least: number, most: number): z.ZodInt =>
 export const MOST_FACTORS = 15;
 export const MOST_RUN_IN = 50;
 
+export const factorNameSchema = z.string().trim().min(1, refusedAs(msg`Give the factor a name.`)).max(100);
+
 const planFactorSchema = z.strictObject({
-  name: z.string().trim().min(1, refusedAs(msg`Give the factor a name.`)).max(100),
+  name: factorNameSchema,
   /** Two numbers, or two words for a text factor. */
   low: level.optional(),
   high: level.optional(),
@@ -48,22 +50,21 @@ export const planOptionsSchema = z.strictObject({
     .max(MOST_FACTORS, refusedAs(msg`A plan takes ${MOST_FACTORS} factors at most.`)),
   design: z.enum(DESIGNS).default("full"),
   /** P of the 2^(k−P) plan. */
-  fraction: count(0, 4).default(0),
+  fraction: wholeBetween(0, 4).default(0),
   /** How often each point is run. */
-  replicates: count(1, 50).default(1),
+  replicates: wholeBetween(1, 50).default(1),
   /** In the whole plan; blocks share them. By default none, but the usual number in a Box–Behnken plan. */
-  centreRuns: count(0, 100).optional(),
-  blocks: count(1, 50).default(1),
-  seed: count(0, 2 ** 32 - 1).default(1),
+  centreRuns: wholeBetween(0, 100).optional(),
+  blocks: wholeBetween(1, 50).default(1),
+  seed: wholeBetween(0, 2 ** 32 - 1).default(1),
   /** Star points come after all other runs, which stay as they were. "face" keeps them within the levels. */
   star: z.enum(STAR_KINDS).optional(),
   /** With this level as their reference, a factor's levels are cut in stretches: `blocks` of each, of `replicates` cuts. */
   reference: z.string().trim().min(1).max(100).optional(),
   /** Cuts at the start of each such stretch that will not count. */
-  runIn: count(0, MOST_RUN_IN).optional(),
+  runIn: wholeBetween(0, MOST_RUN_IN).optional(),
 });
 
-export type Design = (typeof DESIGNS)[number];
 export type PlanFactor = z.infer<typeof planFactorSchema>;
 export type PlanOptions = z.infer<typeof planOptionsSchema>;
 export type PlanRequest = z.input<typeof planOptionsSchema>;
@@ -79,8 +80,6 @@ export const DIE_TEMPLATE = {
 } satisfies PlanRequest;
 
 export function checkRunCount(runs: number): void {
-  if (runs <= MOST_ROWS) return;
-  throw new InputError(msg`This plan would have ${runs} runs, and an experiment takes ${MOST_ROWS}.`, {
-    field: "replicates",
-  });
+  if (runs > MOST_ROWS)
+    refuseAt("replicates", msg`This plan would have ${runs} runs, and an experiment takes ${MOST_ROWS}.`);
 }

@@ -1,34 +1,28 @@
 import { shuffle } from "simple-statistics";
-import { checked, InputError } from "../../quantities/input-error.ts";
-import { type Notice, noticesOf } from "../../quantities/notice.ts";
+import { checked } from "../../quantities/input-error.ts";
+import { noticesOf } from "../../quantities/notice.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../quantities/table.ts";
 import { seededRandom } from "../../statistics/random.ts";
 import { msg } from "../../wording/message.ts";
-import type { Level } from "../model/factor.ts";
+import { refuseAt } from "../model/faults.ts";
+import type { Level } from "../model/variables.ts";
 import { CLEAR, type PlanPoints, pointsOfPlan } from "./designs.ts";
 import { settingsInBlocks, withReferenceDefaults } from "./in-blocks.ts";
 import { centresOf, checkFactor, starsOf } from "./plan-factor.ts";
-import {
-  checkRunCount,
-  type PlanOptions,
-  type PlanRequest,
-  type POINT_KINDS,
-  planOptionsSchema,
-} from "./plan-options.ts";
+import { checkRunCount, type PlanOptions, type PlanRequest, planOptionsSchema } from "./plan-options.ts";
 
 interface PlanRun {
   /** By factor name. */
   levels: Record<string, Level>;
-  kind: (typeof POINT_KINDS)[number];
+  kind: PlanPoints["kind"] | "centre" | "star";
   /** From 1. */
   block: number;
 }
 
-export interface Plan extends Pick<PlanPoints, "name" | "resolution" | "aliases" | "confounded"> {
+export interface Plan extends Pick<PlanPoints, "name" | "resolution" | "aliases" | "confounded" | "warnings"> {
   options: PlanOptions;
   /** In the order in which to make them: block by block, and at random within a block. */
   runs: PlanRun[];
-  warnings: Notice[];
 }
 
 /** The same options always give the same runs in the same order. Adding `star` only adds runs at the end. */
@@ -55,20 +49,13 @@ export function makePlan(request: PlanRequest): Plan {
     const centres = count > 0 ? centresOf(factors) : [];
     return Array.from({ length: count }, (_, index) => runOf(centres[index % centres.length], "centre", block));
   };
-  const runs = blocks.flatMap((settings, index) =>
-    shuffle(
-      [
-        ...settings.map((levels) => runOf(levels, kind, index + 1)),
-        ...centreRunsOf(Math.ceil((centreRuns - index) / blockCount), index + 1),
-      ],
-      random,
-    ),
-  );
+  const runs = blocks.flatMap((settings, index) => {
+    const centres = centreRunsOf(Math.ceil((centreRuns - index) / blockCount), index + 1);
+    return shuffle([...settings.map((levels) => runOf(levels, kind, index + 1)), ...centres], random);
+  });
   if (options.star) {
     if (kind !== "corner")
-      throw new InputError(msg`Star points extend a two-level plan. This one shows its curves already.`, {
-        field: "star",
-      });
+      refuseAt("star", msg`Star points extend a two-level plan. This one shows its curves already.`);
     // In a blocked plan the stars are a block of their own, which its centre runs tie to the others.
     const block = blockCount > 1 ? blockCount + 1 : 1;
     const distance = options.star === "face" ? 1 : pointCount ** 0.25;
@@ -88,11 +75,8 @@ export const hasBlocks = ({ runs }: Plan): boolean => runs.some(({ block }) => b
 /** The plan as a table to fill in and fit: run, block if there are blocks, the factors, and the response. */
 export function planTable(plan: Plan, response: string, values: (number | null)[] = []): Table {
   const { options, runs } = plan;
-  if (["run", "block", ...options.factors.map(({ name }) => name)].includes(response)) {
-    throw new InputError(msg`"${response}" already names a column of the plan. Give the response another name.`, {
-      field: "response",
-    });
-  }
+  if (["run", "block", ...options.factors.map(({ name }) => name)].includes(response))
+    refuseAt("response", msg`"${response}" already names a column of the plan. Give the response another name.`);
   const column = (name: string, cell: (run: PlanRun, index: number) => Level | null): Column =>
     columnOf(name, runs.map(cell));
   return tableOf([

@@ -2,6 +2,7 @@ import { InputError } from "../../quantities/input-error.ts";
 import { type Column, columnNamed, findColumn, type Table } from "../../quantities/table.ts";
 import { msg } from "../../wording/message.ts";
 import { type Factor, isCategory } from "../model/factor.ts";
+import { refuseAt } from "../model/faults.ts";
 import { distinctTerms, type ModelTerm } from "../model/regressors.ts";
 import type { Powers } from "../model/terms.ts";
 
@@ -51,11 +52,11 @@ export function modelTerms(asked: AskedTerm[], columns: Column[], factors: Facto
   const powersOf = (term: Column[]): Powers => columns.map((column) => term.filter((each) => each === column).length);
   const effects = asked.filter((term) => term !== "curvature").map(powersOf);
   const raised = factors.find((factor, at) => isCategory(factor) && effects.some((powers) => powers[at] > 1));
-  const fault = raised
-    ? msg`"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`
-    : isPower &&
-      asked.some((term) => term === "curvature" || term.length > 1) &&
-      msg`A power law has one exponent for each factor, and no other terms. List only factors.`;
-  if (fault) throw new InputError(fault, { field: "terms" });
+  const hasProducts = asked.some((term) => term === "curvature" || term.length > 1);
+  refuseAt(
+    "terms",
+    raised && msg`"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`,
+    isPower && hasProducts && msg`A power law has one exponent for each factor, and no other terms. List only factors.`,
+  );
   return distinctTerms(asked.map((term) => (term === "curvature" ? term : powersOf(term))));
 }

@@ -15,6 +15,7 @@ import {
 } from "../../quantities/table.ts";
 import { unitText } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
+import { refuseAt } from "../model/faults.ts";
 import { isNeverAFactor } from "../model/variables.ts";
 import { type AskedTerm, columnsInTerms, readTerms } from "./asked-terms.ts";
 import { type LikelyFactors, likelyFactors, varyingConditions, wholePlots } from "./choose-factors.ts";
@@ -46,9 +47,7 @@ export interface ChosenColumns {
   /** Those that may give the order of cutting, the most trusted first. */
   orders: Column[];
   reference: Reference | undefined;
-  runIn: number;
   terms: AskedTerm[] | undefined;
-  power: boolean;
   /** Says what was chosen and why. */
   notes: Words[];
   /** The notes on the columns that looked like factors, and are none. */
@@ -172,9 +171,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
     runNumber,
     orders: [starts ? columnOf("start", starts) : [], table.columns.filter(holdsStartTimes), runNumber ?? []].flat(),
     reference,
-    runIn: options.runIn ?? 0,
     terms,
-    power: options.power ?? false,
     notes: notes.flatMap((note) => note || []),
     passedOver: likely.notes,
     warnings: [...(found.warnings ?? []), ...likely.warnings, ...doubts],
@@ -191,15 +188,12 @@ function refuseClashes(table: Table, factors: Column[], responses: Column[], blo
   const twice =
     [...factors, ...responses].find((column) => column === block) ??
     factors.find((column) => responses.includes(column));
-  if (twice) {
-    const text = msg`"${twice.name}" can be only one of the response, a factor and the block. Choose other columns.`;
-    throw new InputError(text, { field: factors.includes(twice) ? "factors" : "block" });
-  }
   const reserved = factors.find(({ name }) => name === "intercept" || name === "curvature");
-  if (reserved) {
-    const text = msg`A factor cannot be called "${reserved.name}", which is the name of a term. Rename the column.`;
-    throw new InputError(text, { field: "factors" });
-  }
+  refuseAt(
+    twice && !factors.includes(twice) ? "block" : "factors",
+    twice && msg`"${twice.name}" can be only one of the response, a factor and the block. Choose other columns.`,
+    reserved && msg`A factor cannot be called "${reserved.name}", which is the name of a term. Rename the column.`,
+  );
 }
 
 /** The columns y1 and y2 beside a response y3 or y_mean, which are measurements too. Not where all are V1, V2, V3. */

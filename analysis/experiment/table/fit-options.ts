@@ -1,4 +1,5 @@
 import type { Conditions } from "../../quantities/quantity.ts";
+import type { Table } from "../../quantities/table.ts";
 import type { Words } from "../../wording/message.ts";
 
 /** Which way a response is better. A number is a target, in the response's unit. */
@@ -35,4 +36,9 @@ export interface FitOptions {
   conditions?: Conditions;
   /** How the table was prepared, to be told along with the choice of columns. */
   notes?: Words[];
+}
+
+export interface FitInput {
+  table: Table;
+  options: FitOptions;
 }

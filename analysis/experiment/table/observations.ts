@@ -12,11 +12,12 @@ import {
 } from "../../quantities/table.ts";
 import { quoted } from "../../quantities/wording.ts";
 import { listed, msg, type Words } from "../../wording/message.ts";
-import { codedLevel, type Factor, factorsOf, type Level } from "../model/factor.ts";
+import { codedLevel, type Factor, factorsOf } from "../model/factor.ts";
 import { type Observations, type Row, rowLabels } from "../model/rows.ts";
-import { variableOf } from "../model/variables.ts";
+import { type Level, variableOf } from "../model/variables.ts";
 import type { ChosenColumns } from "./choose-columns.ts";
 import { determine, holdsLabels } from "./column-shape.ts";
+import type { FitOptions } from "./fit-options.ts";
 import { blocksOfCuts, rowsAsCut } from "./order.ts";
 
 const LARGEST = 1e50;
@@ -25,11 +26,12 @@ const LARGEST = 1e50;
 export function observationsOf(
   table: Table,
   chosen: ChosenColumns,
-  log: boolean,
+  { power = false, runIn: runInCount = 0, ...options }: FitOptions,
 ): { observations: Observations; unmeasured: Row[]; warnings: Notice[] } {
+  const log = power || chosen.reference !== undefined || options.log === true;
   const response = variableOf(chosen.response);
   const values = sizedNumbers(table, chosen.response);
-  const levels = chosen.factors.map((column) => levelsOf(table, column, chosen.categories.includes(column)));
+  const levels = chosen.factors.map((column) => levelsInColumn(table, column, chosen.categories.includes(column)));
   const blocks = Array.from(values, (_, index) => (chosen.block ? textAt(chosen.block, index) || null : ""));
 
   const summaries = [...values.keys()].filter((index) => levels.some((column) => isSummary(column, index)));
@@ -46,12 +48,12 @@ export function observationsOf(
   const times = new Map(cuts.map((index, place) => [index, place / (cuts.length - 1)]));
   const stretches = blocksOfCuts(order.indices, [blocks, ...levels], levels[compared]);
   const stretchOf = new Map(stretches.flatMap((own, stretch) => own.map((index) => [index, stretch])));
-  const runIn = new Set(stretches.flatMap((own) => own.slice(0, chosen.runIn)).filter(hasValue));
+  const runIn = new Set(stretches.flatMap((own) => own.slice(0, runInCount)).filter(hasValue));
   const counts = (index: number): boolean => hasValue(index) && !runIn.has(index);
   const measuredCount = complete.filter(counts).length;
   if (measuredCount < 2 && runIn.size > 0) {
     throw new InputError(
-      msg`A run-in of ${chosen.runIn} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`,
+      msg`A run-in of ${runInCount} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`,
       { field: "runIn" },
     );
   }
@@ -61,11 +63,11 @@ export function observationsOf(
       { field: "response" },
     );
   }
-  if (chosen.power) refuseNoLogarithm(table, chosen, levels, complete);
+  if (power) refuseNoLogarithm(table, chosen, levels, complete);
   const headings = chosen.factors.map((column) => ({ ...column, category: chosen.categories.includes(column) }));
-  const planned = factorsOf(headings, settings, chosen.power);
+  const planned = factorsOf(headings, settings, power);
   const measured = settings.filter((_, place) => counts(complete[place]));
-  const cut = factorsOf(headings, measured, chosen.power);
+  const cut = factorsOf(headings, measured, power);
   // Nothing can be said of a category's level until it has a value.
   const factors = planned.map((factor, index) => (cut[index].labels.length > 1 ? cut[index] : factor));
   const constant = factors.find(({ low, high }) => low === high);
@@ -192,7 +194,7 @@ function sizedNumbers(table: Table, column: Column, values: Float64Array = numbe
 const SIGNS: Record<string, number> = { "+": 1, "0": 0, "-": -1, "−": -1, "–": -1 };
 
 /** Null where a cell is empty. A column of + and − is coded already. */
-function levelsOf(table: Table, column: Column, isCategory: boolean): (Level | null)[] {
+function levelsInColumn(table: Table, column: Column, isCategory: boolean): (Level | null)[] {
   const cells = cellsOf(column);
   if (cells.includes("+") && cells.every((cell) => !cell || Object.hasOwn(SIGNS, cell)))
     return cells.map((cell) => SIGNS[cell] ?? null);

@@ -1,35 +1,33 @@
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
-import { factorsOf, type Level } from "../../../analysis/experiment/model/factor.ts";
+import { factorsOf } from "../../../analysis/experiment/model/factor.ts";
 import { MOST_ROWS } from "../../../analysis/experiment/model/rows.ts";
+import type { Level } from "../../../analysis/experiment/model/variables.ts";
 import { conditionOfFactor } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { referenceIn } from "../../../analysis/experiment/plan/in-blocks.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centresOf, checkFactor, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
-import type { PlanFactor, PlanOptions } from "../../../analysis/experiment/plan/plan-options.ts";
+import {
+  factorNameSchema,
+  type PlanFactor,
+  type PlanOptions,
+  wholeBetween,
+} from "../../../analysis/experiment/plan/plan-options.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { refusedAs } from "../../../analysis/quantities/schema-words.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { openRow, type RowSetting, withConditions } from "../plan-experiment.ts";
 import { checkLevel, levelStated, levelsInRows } from "../row-levels.ts";
 import { rowsText, type SheetRow } from "../sheet-rows.ts";
-import { checkNewName, factorNameSchema } from "./change-factor.ts";
-
-const count = (most: number): z.ZodDefault<z.ZodInt> =>
-  z
-    .int(refusedAs(msg`Give a whole number from 1 to ${most}.`))
-    .min(1)
-    .max(most)
-    .default(1);
+import { checkNewName } from "./change-factor.ts";
 
 export const additionSchema = z.discriminatedUnion("kind", [
   /** Every setting but the centre, once more. */
-  z.strictObject({ kind: z.literal("replicates"), count: count(50) }),
-  z.strictObject({ kind: z.literal("centre"), count: count(100) }),
+  z.strictObject({ kind: z.literal("replicates"), count: wholeBetween(1, 50).default(1) }),
+  z.strictObject({ kind: z.literal("centre"), count: wholeBetween(1, 100).default(1) }),
   /** Another cut like that of a row, which keeps its own. */
   z.strictObject({ kind: z.literal("repeat"), row: z.int().positive() }),
   z.strictObject({ kind: z.literal("row"), levels: z.record(z.string(), levelSchema) }),

@@ -1,12 +1,11 @@
 import * as z from "zod";
-import type { Level } from "../../../analysis/experiment/model/factor.ts";
+import type { Level } from "../../../analysis/experiment/model/variables.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centreOf, checkFactorName, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
-import type { PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
+import { factorNameSchema, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError, unlessRefused } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantityWords } from "../../../analysis/quantities/quantity.ts";
-import { refusedAs } from "../../../analysis/quantities/schema-words.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
 import { unitText } from "../../../analysis/quantities/wording.ts";
 import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
@@ -14,8 +13,6 @@ import { type Experiment, levelSchema, withHistory } from "../experiment-schema.
 import { withConditions } from "../plan-experiment.ts";
 import { responsesOf } from "../responses.ts";
 import { checkLevel, factorNamed, levelsInRows, withLevelsMoved, withLink } from "../row-levels.ts";
-
-export const factorNameSchema = z.string().trim().min(1, refusedAs(msg`Give the factor a name.`)).max(100);
 
 export const factorChangeSchema = z.strictObject({
   /** Its present name. */

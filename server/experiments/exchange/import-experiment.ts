@@ -66,7 +66,7 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
     responses: undefined,
   });
   const standIn = { ...chosen.response, values: chosen.response.values.map(() => 1), texts: [] };
-  const { observations, warnings } = observationsOf(table, { ...chosen, response: standIn }, false);
+  const { observations, warnings } = observationsOf(table, { ...chosen, response: standIn }, {});
   // A k_c that was computed from M_cut is not stored, so that it follows a corrected thread or blank.
   const { isDerived } = chosen;
   const read = conditionsByRow(table, unvariedConditions([...chosen.factors, chosen.response]), options.conditions);

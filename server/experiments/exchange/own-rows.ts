@@ -1,5 +1,5 @@
 import { splitList } from "../../../analysis/experiment/model/terms.ts";
-import type { FitOptions } from "../../../analysis/experiment/table/fit-options.ts";
+import type { FitInput } from "../../../analysis/experiment/table/fit-options.ts";
 import { unguarded } from "../../../analysis/quantities/csv-text.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
@@ -89,7 +89,7 @@ export async function readExperimentFile(
   bytes: Uint8Array,
   fileName: string,
   reading?: TableOptions,
-): Promise<{ table: Table; options: FitOptions }> {
+): Promise<FitInput> {
   const table = await readRowsTable(bytes, fileName, reading);
   const lists = listsIn(table);
   const { factors, categories, responses } = lists;

@@ -63,7 +63,7 @@ export async function restored(
   const read = await entryReader(workspace, experiment);
   const remarks = Object.entries(REMARKS).map(([key, heading]) => [key, cellsUnder(table, heading)] as const);
   const lines = imported.places.map(
-    (place) => Object.fromEntries(remarks.map(([key, cells]) => [key, cells[place]])) as Line,
+    (place) => Object.fromEntries(remarks.map(([key, cells]) => [key, cells[place]])) as RowRemarks,
   );
 
   const events: { row: number; what: keyof typeof EVENTS }[] = [];
@@ -130,9 +130,9 @@ export async function restored(
   return { ...imported, experiment: noted, notes: [first, ...notes, ...losses] };
 }
 
-type Line = Record<keyof typeof REMARKS, string>;
+type RowRemarks = Record<keyof typeof REMARKS, string>;
 
-async function cutNamed(workspace: Workspace, { run, cut, fromS, toS }: Line): Promise<Entry | null> {
+async function cutNamed(workspace: Workspace, { run, cut, fromS, toS }: RowRemarks): Promise<Entry | null> {
   if (!runs.has(workspace, run)) return null;
   const span = spanSchema.safeParse([fromS, toS].map(parseTyped)).data;
   if (span) return { kind: "run", run, span };

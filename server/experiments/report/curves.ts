@@ -6,7 +6,7 @@ import type { Chart, Mark, Point } from "../../../analysis/display/chart.ts";
 import { predictionBlocks } from "../../../analysis/display/cut/against-prediction.ts";
 import { cutChart } from "../../../analysis/display/cut/charts.ts";
 import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
-import { levelText } from "../../../analysis/experiment/model/factor.ts";
+import { levelText } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { MOST_CURVES } from "../../../analysis/experiment/plan/report-parts.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
@@ -76,9 +76,9 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
   }
   const settings = groupedBy(cuts, ({ row }) => row.levels.join("\n"));
   const named = settings.length <= MOST_MEANS ? [...fit.factors.keys()] : [fit.against.factor];
-  const levelsOf = ({ row }: (typeof cuts)[number]): Words[] =>
+  const settingWords = ({ row }: (typeof cuts)[number]): Words[] =>
     named.map((factor) => levelText(fit.factors[factor], row.levels[factor]));
-  const groups = groupedBy(cuts, (cut) => levelsOf(cut).map(english).join());
+  const groups = groupedBy(cuts, (cut) => settingWords(cut).map(english).join());
   if (groups.length < 2 || groups.length > MOST_MEANS || cuts.some(({ cut }) => cut.unit !== cuts[0].cut.unit))
     return [];
 
@@ -89,7 +89,7 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
     const end = Math.min(...curves.map(({ timeS }) => timeS[timeS.length - 1]));
     const places = Array.from({ length: POINTS + 1 }, (_, step) => (end * step) / POINTS);
     const points = places.map((at): Point => [at, mean(curves.map((curve) => valueAt(curve, at)))]);
-    return { kind: "line", name: joined(levelsOf(group[0]), ", "), tone, points };
+    return { kind: "line", name: joined(settingWords(group[0]), ", "), tone, points };
   });
   const { unit } = cuts[0].cut;
   const chart: Chart = {

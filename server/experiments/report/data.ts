@@ -68,7 +68,7 @@ export function conditionsSection(sheet: Sheet): Section {
 
 type DataColumn = [heading: Words, cell: (row: SheetRow) => Cell];
 
-export function dataSection(sheet: Sheet): Section {
+export function sheetRowsSection(sheet: Sheet): Section {
   const { plan, rows, factors, response, otherResponses } = sheet;
   const isKc = response.measure === "kc";
   const filled = (...columns: DataColumn[]): DataColumn[] =>

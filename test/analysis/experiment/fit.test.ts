@@ -2,14 +2,14 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { compareSections } from "../../../analysis/display/experiment/compare-sections.ts";
-import { dataSection, fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
-import { canCompare, compareModels } from "../../../analysis/experiment/compare/compare.ts";
+import { fitSections, fittedRowsSection } from "../../../analysis/display/experiment/fit-sections.ts";
+import { compareModels } from "../../../analysis/experiment/compare/compare.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { bestSetting, predictAt } from "../../../analysis/experiment/fit/prediction.ts";
 import { makePlan, planTable } from "../../../analysis/experiment/plan/plan.ts";
 import { DIE_TEMPLATE } from "../../../analysis/experiment/plan/plan-options.ts";
-import { stackReplicates } from "../../../analysis/experiment/table/side-by-side.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { stackReplicates } from "../../../analysis/experiment/table/readings.ts";
+import { InputError, unlessRefused } from "../../../analysis/quantities/input-error.ts";
 import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { textsOf } from "../../support/texts.ts";
@@ -232,8 +232,9 @@ it("shows any plan, however patchy its values, with no NaN and no crash", () => 
       try {
         const table = planTable(makePlan(request), "kc", measured);
         const fit = fitExperiment(table, { log });
-        const compared = canCompare(table, fit) ? compareSections(compareModels(table, { log })) : [];
-        JSON.stringify(worded([fit, fitSections(fit), dataSection(fit), compared]), (key, each) => {
+        const comparison = unlessRefused(() => compareModels(table, { log }));
+        const compared = comparison ? compareSections(comparison) : [];
+        JSON.stringify(worded([fit, fitSections(fit), fittedRowsSection(fit), compared]), (key, each) => {
           // Only a pair of NaNs, which breaks a line, is allowed.
           if (Array.isArray(each) && each.length === 2 && each.every(Number.isNaN)) return null;
           const isBad =

@@ -5,7 +5,7 @@ import { equationSection } from "../../../analysis/display/experiment/sections/e
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { predictAt } from "../../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/fit/several-responses.ts";
-import { stackReplicates } from "../../../analysis/experiment/table/side-by-side.ts";
+import { stackReplicates } from "../../../analysis/experiment/table/readings.ts";
 import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { conclusionOf } from "../../support/made-tables.ts";

@@ -5,7 +5,7 @@ import { sectionsTold, textOf } from "../../../analysis/display/blocks.ts";
 import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
 import { sourceText } from "../../../analysis/display/experiment/sections/equations.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
-import { stackReplicates } from "../../../analysis/experiment/table/side-by-side.ts";
+import { stackReplicates } from "../../../analysis/experiment/table/readings.ts";
 import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";

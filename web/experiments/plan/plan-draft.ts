@@ -5,7 +5,7 @@ import { type Section, warningBlocks } from "../../../analysis/display/blocks.ts
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan, type Plan, planTable } from "../../../analysis/experiment/plan/plan.ts";
-import { centreOf, isPlanCategory, levelsOf, parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
+import { centreOf, isPlanCategory, parseLevels, plannedLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { DIE_TEMPLATE, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
 import {
   type ConditionsChange,
@@ -64,7 +64,7 @@ export function dieDraft(): PlanDraft {
 export function categoryLevels({ factors }: PlanDraft): string[] {
   return factors
     .map(readable)
-    .flatMap((factor) => (factor && isPlanCategory(factor) ? levelsOf(factor).map(String) : []));
+    .flatMap((factor) => (factor && isPlanCategory(factor) ? plannedLevels(factor).map(String) : []));
 }
 
 /** Without what was chosen for other factors, and no longer applies. */
@@ -109,7 +109,7 @@ export const readable = (draft: FactorDraft): PlanFactor | null => unlessRefused
 
 export function conditionNamed(draft: FactorDraft, shared: Conditions): ConditionId | null {
   const factor = readable(draft);
-  return factor && conditionOfFactor(readHeading(factor.name), levelsOf(factor), shared);
+  return factor && conditionOfFactor(readHeading(factor.name), plannedLevels(factor), shared);
 }
 
 export const conditionOfDraft = (draft: FactorDraft, shared: Conditions): ConditionId | null =>

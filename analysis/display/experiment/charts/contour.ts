@@ -1,7 +1,7 @@
-import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import { finalModel, inResponseUnits, usesFactor } from "../../../experiment/fit/prediction.ts";
-import { actualLevel, codedLevel, isCategory, settingText } from "../../../experiment/model/factor.ts";
+import { type Fit, finalModel, inResponseUnits, usesFactor } from "../../../experiment/fit/fit-result.ts";
+import { actualLevel, codedLevel, isCategory } from "../../../experiment/model/factor.ts";
 import { equationAt } from "../../../experiment/model/model.ts";
+import { settingText } from "../../../experiment/model/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { msg } from "../../../wording/message.ts";
 import { BREAK, type Chart, type Mark, type Point } from "../../chart.ts";

@@ -1,22 +1,14 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { equationFit, type Fit, finalModel, inResponseUnits, mainSource } from "../../../experiment/fit/fit-result.ts";
 import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/fit/level-means.ts";
-import { equationFit, finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
-import type { Source } from "../../../experiment/model/anova.ts";
-import {
-  actualLevel,
-  codedLevel,
-  type Factor,
-  factorAtText,
-  isCategory,
-  type Level,
-  levelText,
-  rising,
-} from "../../../experiment/model/factor.ts";
+import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import { actualLevel, codedLevel, type Factor, isCategory, rising } from "../../../experiment/model/factor.ts";
 import { equationAt } from "../../../experiment/model/model.ts";
+import { factorAtText, type Level, levelText } from "../../../experiment/model/variables.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
+import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { msg, type Words } from "../../../wording/message.ts";
 import { english } from "../../../wording/word.ts";
 import { type Axis, BREAK, type Chart, type Mark, type Point, withPoints } from "../../chart.ts";
@@ -65,10 +57,9 @@ function loneFactorChart(fit: Fit): Chart {
   const [factor] = fit.factors;
   const isCurve = hasEquation(fit);
   const means = isCurve || fit.rows.length === fit.levels[0].length ? [] : levelMeans(fit, 0);
-  const curve = Array.from({ length: isCurve ? CURVE_STEPS + 1 : 0 }, (_, step): Point => {
-    const coded = (2 * step) / CURVE_STEPS - 1;
-    return [actualLevel(factor, coded), inResponseUnits(fit, equationAt(finalModel(fit), [coded]))];
-  });
+  const curve = (isCurve ? evenlySpaced(-1, 1, CURVE_STEPS) : []).map(
+    (coded): Point => [actualLevel(factor, coded), inResponseUnits(fit, equationAt(finalModel(fit), [coded]))],
+  );
   const placeAt = (level: Level): Point[0] => placeOf(factor, level);
   const rows = fit.rows.length > MOST_POINTS ? [] : fit.rows;
   const measured = rows.map((row): Point => [placeAt(row.levels[0]), row.measured]);
@@ -105,8 +96,8 @@ export function mainEffectsChart(fit: Fit): Chart | null {
     (isOwnWord(level) ? levelText : factorAtText)(fit.factors[factor], level);
   const pointsOf = ({ factor, means }: (typeof series)[number]): Point[] =>
     means.map(({ level, mean }) => [placeOf(factor, level), mean]);
-  const marks = groupedBy(series, ({ factor }) => verdictOf(fit, factor)).flatMap((own): Mark[] => {
-    const verdict = verdictOf(fit, own[0].factor);
+  const marks = groupedBy(series, ({ factor }) => mainVerdict(fit, factor)).flatMap((own): Mark[] => {
+    const verdict = mainVerdict(fit, own[0].factor);
     const [name, tone] = [VERDICTS[verdict], verdict === "significant" ? "accent" : "muted"] as const;
     const ordered = own.filter(({ factor }) => fit.factors[factor].scale !== "category");
     const bars = own.flatMap(({ factor, means }) => intervalBars(means, (level) => placeOf(factor, level)));
@@ -133,9 +124,9 @@ export function mainEffectsChart(fit: Fit): Chart | null {
 }
 
 /** A factor that acts only through an interaction has a main effect that is not significant. */
-function verdictOf({ findings, anova }: Fit, factor: number): keyof typeof VERDICTS {
-  if (findings[factor] === "untested") return "untested";
-  return anova.some((each) => String(each.factors) === String(factor) && each.significant) ? "significant" : "unseen";
+function mainVerdict(fit: Fit, factor: number): keyof typeof VERDICTS {
+  if (fit.findings[factor] === "untested") return "untested";
+  return mainSource(fit, factor)?.significant ? "significant" : "unseen";
 }
 
 /** The strongest interactions of two factors. Parallel lines mean none. */
@@ -176,7 +167,7 @@ export function strongestFactors({ anova }: Fit): number[] {
 }
 
 /** A name that would be cut short, and so look like its neighbours, gives way to the coded symbols. */
-function labelOf(fit: Fit, source: Source): Words {
+function labelOf(fit: Fit, source: AnovaSource): Words {
   const text = sourceText(fit, source);
   return english(text).length > LONGEST_LABEL ? codedTermText(fit, termOf(fit, source)) : text;
 }

@@ -1,11 +1,10 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import { type Level, settingText } from "../../../experiment/model/factor.ts";
 import type { Interval } from "../../../experiment/model/model.ts";
-import type { Variable } from "../../../experiment/model/variables.ts";
+import { type Level, settingText, type Variable } from "../../../experiment/model/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
 import { joined, msg, type Sentence, type Words } from "../../../wording/message.ts";
-import { type Block, type Cell, figure, textOf } from "../../blocks.ts";
+import { type Block, type Cell, figure, tableBlocks, textOf } from "../../blocks.ts";
 
 export function pCell(p: number | null | undefined): Cell {
   return p == null ? "" : { text: pFigure(p), value: p };
@@ -17,9 +16,11 @@ export function cellsLike(size: number, digits: number): (value: number | null |
   return (value) => (decimals > 8 || size >= 1e9 ? figure(value) : figure(value, decimals));
 }
 
+export const digitsCell = (value: number, digits: number): Cell => ({ text: significant(value, digits), value });
+
 /** A number as it was typed, or nearly so if it was computed. */
 export function dataCell(value: number | string): Cell {
-  return typeof value === "string" ? value : { text: significant(value, 6), value };
+  return typeof value === "string" ? value : digitsCell(value, 6);
 }
 
 /** Values of the response, to about a tenth of its scatter, or else to four digits of its range. */
@@ -66,10 +67,26 @@ export function intervalText(ends: Interval | null, cellOf: (end: number) => Cel
   return ends ? msg`${textOf(cellOf(ends[0]))} to ${textOf(cellOf(ends[1]))}` : "–";
 }
 
-export const rangeText = (fit: Fit, ends: Interval | null): Words => intervalText(ends, responseCells(fit));
+export const responseRange = (fit: Fit, ends: Interval | null): Words => intervalText(ends, responseCells(fit));
 
 /** A paragraph of those sentences that apply; nothing, if none does. */
 export function paragraphOf(...sentences: Sentence[]): Block[] {
   const text = joined(sentences);
   return text ? [{ kind: "paragraph", text }] : [];
+}
+
+/** A table's column: its heading, and its cell for each item. */
+export type ItemColumn<Item> = [heading: Words, cell: (item: Item, place: number) => Cell];
+
+/** A table with a line for each item, in those columns that apply; nothing, where there are no items. */
+export function itemTable<Item>(caption: Words, items: Item[], columns: (ItemColumn<Item> | false)[]): Block[] {
+  const shown = columns.filter((column) => column !== false);
+  const lines = items.map((item, place) => shown.map(([, cell]) => cell(item, place)));
+  const headings = shown.map(([heading]) => heading);
+  return tableBlocks(caption, headings, lines);
+}
+
+/** For rows that hold their levels by the factors' names. */
+export function levelColumn(factor: Variable): ItemColumn<{ levels: Record<string, Level> }> {
+  return [axisLabel(factor), ({ levels }) => dataCell(levels[factor.name])];
 }

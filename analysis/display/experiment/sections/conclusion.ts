@@ -1,20 +1,18 @@
 import { mean } from "simple-statistics";
-import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import { equationFit, type Fit, finalModel, mainSource, usesFactor } from "../../../experiment/fit/fit-result.ts";
 import { type LevelMean, largestUnseen, levelMeans, tukeyPairs } from "../../../experiment/fit/level-means.ts";
 import {
   bestSetting,
-  equationFit,
-  finalModel,
   isImpossible,
   missesCurve,
   type Prediction,
   rowsAt,
   shownModel,
-  usesFactor,
 } from "../../../experiment/fit/prediction.ts";
-import type { Source } from "../../../experiment/model/anova.ts";
-import { isCategory, levelText } from "../../../experiment/model/factor.ts";
+import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import { isCategory } from "../../../experiment/model/factor.ts";
 import type { Finding } from "../../../experiment/model/significance.ts";
+import { levelText } from "../../../experiment/model/variables.ts";
 import type { Goal } from "../../../experiment/table/fit-options.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import type { Notice } from "../../../quantities/notice.ts";
@@ -24,7 +22,7 @@ import { ALPHA } from "../../../statistics/distributions.ts";
 import { counted, joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import { type Block, chartBlocks, type Section, warningBlocks } from "../../blocks.ts";
 import type { Chart } from "../../chart.ts";
-import { foundText, paragraphOf, rangeText, responseText, shareText } from "./cells.ts";
+import { foundText, paragraphOf, responseRange, responseText, shareText } from "./cells.ts";
 import { hasEquation, legendSentences, naturalEquationBlock, sizedBy, sourceText } from "./equations.ts";
 import { torqueRatioSentence } from "./levels.ts";
 
@@ -94,7 +92,7 @@ function bestSentence(fit: Fit, goal: Goal, { levels, value, confidence }: Predi
   const [label, setting] = [fit.response.label, foundText(fit, levels)];
   const figures =
     confidence && finalModel(fit).residualSs > 0
-      ? msg`${responseText(fit, value)} (95% confidence: ${rangeText(fit, confidence)})`
+      ? msg`${responseText(fit, value)} (95% confidence: ${responseRange(fit, confidence)})`
       : responseText(fit, value);
   if (goal === "lowest") return msg`Within what was tested, ${label} is lowest at ${setting}: ${figures}.`;
   if (fit.goal === null) return msg`${label} is highest at ${setting}: ${figures}.`;
@@ -116,12 +114,10 @@ function doubtsOfBest(fit: Fit, { levels, value, measured }: Prediction): Senten
 const MOST_NAMED = 8;
 const LEAST_SHARE = 0.01;
 
-const bySize = (sources: Source[]): Source[] => sources.toSorted((first, second) => second.share - first.share);
+const bySize = (sources: AnovaSource[]): AnovaSource[] =>
+  sources.toSorted((first, second) => second.share - first.share);
 
 const isSaturated = ({ full, lenth }: Fit): boolean => full.residualDf === 0 && !lenth;
-
-const mainSource = ({ anova }: Fit, factor: number): Source | undefined =>
-  anova.find(({ factors }) => factors.length === 1 && factors[0] === factor);
 
 /** The places of the factors with this finding, the most influential first. */
 function factorsFound(fit: Fit, ...findings: Finding[]): number[] {
@@ -153,7 +149,7 @@ function findingBlocks(fit: Fit): Block[] {
   ];
 }
 
-const isLargeInteraction = ({ factors, share }: Source): boolean => factors.length > 1 && share >= LEAST_SHARE;
+const isLargeInteraction = ({ factors, share }: AnovaSource): boolean => factors.length > 1 && share >= LEAST_SHARE;
 
 /** A warning tells why, where there is no error to test against. */
 function headline(fit: Fit): Words {
@@ -261,7 +257,7 @@ function doubts(fit: Fit): Sentence[] {
       ? msg`The effect of ${label} is not significant, but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`
       : msg`The effect of ${label} is not significant (${pText(p)}), but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`;
   });
-  const hintOf = (place: number): Source =>
+  const hintOf = (place: number): AnovaSource =>
     bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)))[0];
   const hinted = groupedBy(factorsFound(fit, "hinted"), hintOf).map((places) => {
     const source = hintOf(places[0]);

@@ -1,17 +1,17 @@
-import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import { type Constant, type PowerLaw, powerLaw } from "../../../experiment/fit/power-law.ts";
-import { finalModel, usesFactor } from "../../../experiment/fit/prediction.ts";
-import type { Source } from "../../../experiment/model/anova.ts";
-import { type Factor, isCategory, levelText, scaleOf, settingText } from "../../../experiment/model/factor.ts";
+import { type Fit, finalModel, usesFactor } from "../../../experiment/fit/fit-result.ts";
+import { type Constant, type PowerLaw, powerLawConstants } from "../../../experiment/fit/power-law.ts";
+import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import { type Factor, isCategory, scaleOf } from "../../../experiment/model/factor.ts";
 import { isInEquation, type Model } from "../../../experiment/model/model.ts";
 import type { Monomial } from "../../../experiment/model/natural.ts";
 import { termWords } from "../../../experiment/model/regressors.ts";
 import { factorsIn, orderOf, type Product } from "../../../experiment/model/terms.ts";
+import { levelText, settingText } from "../../../experiment/model/variables.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { subscript, superscript, unitText } from "../../../quantities/wording.ts";
 import { joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { cellsLike, intervalText, paragraphOf } from "./cells.ts";
+import { cellsLike, intervalText, itemTable, paragraphOf } from "./cells.ts";
 
 const LONGEST_EQUATION = 32;
 
@@ -43,7 +43,7 @@ export function termText(fit: Fit, { term, ...product }: Product & { term: strin
   return productText(fit, product, (at, level) => atLevel(fit.factors[at].symbol, level), " × ") || termWords(term);
 }
 
-export function sourceText({ factors }: Fit, source: Source): Words {
+export function sourceText({ factors }: Fit, source: AnovaSource): Words {
   const symbols = source.factors.map((index) => factors[index].symbol);
   return joined(symbols, " × ");
 }
@@ -125,7 +125,7 @@ export function sizedBy(fit: Fit, ...places: number[]): Fit {
 /** The equation that the conclusion describes, in the factors' own units. */
 export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: Words } {
   if (fit.recast) return naturalEquationBlock(fit.recast);
-  const law = powerLaw(fit);
+  const law = powerLawConstants(fit);
   if (law) return { kind: "equation", text: powerLawText(fit, law) };
   const model = finalModel(fit);
   const symbolOf = (index: number, level: Words | null): Words => {
@@ -149,7 +149,7 @@ export function legendSentences(fit: Fit): Sentence[] {
     const symbols = quantities.filter((each) => each.unit === unit).map(({ symbol }) => symbol);
     return unit === "°" ? msg`${listed(symbols)} in degrees` : msg`${listed(symbols)} in ${unitText(unit)} @@ a unit`;
   });
-  const multipliers = powerLaw(fit)?.multipliers;
+  const multipliers = powerLawConstants(fit)?.multipliers;
   const categories = used.flatMap((index) => {
     const factor = fit.factors[index];
     const [low, high] = [factor.low, factor.high].map((level) => levelText(factor, level));
@@ -174,7 +174,7 @@ export function legendSentences(fit: Fit): Sentence[] {
 
 /** What lies behind the conclusion's equation. It was chosen after the tests, so it has none of its own. */
 export function equationSection(fit: Fit): Section {
-  const law = powerLaw(fit);
+  const law = powerLawConstants(fit);
   return law
     ? { heading: msg`The power law`, blocks: powerLawBlocks(fit, law) }
     : { heading: msg`The equation in coded units`, blocks: codedBlocks(fit), appendix: !hasEquation(fit) };
@@ -186,20 +186,15 @@ function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers 
       interval && interval[1] > interval[0] ? cellsLike(interval[1] - interval[0], 2) : cellsLike(Math.abs(value), 5);
     return [name, cellOf(value), intervalText(interval, cellOf)];
   };
+  const nameOf = ({ factor, level }: PowerLaw["multipliers"][number]): Words =>
+    msg`${multiplierSymbol(factor)} for ${levelText(factors[factor], level)} @@ a level`;
   return tableBlocks(
     msg`The constants, fitted in logarithms. They hold only in these units, and within the tested levels`,
     [msg`Constant`, msg`Value`, msg`95% interval`],
     [
       line(msg`Coefficient`, coefficient),
       ...exponents.map((each) => line(msg`Exponent of ${factors[each.factor].label}`, each)),
-      ...multipliers
-        .filter(({ factor, level }) => level !== factors[factor].low)
-        .map((each) =>
-          line(
-            msg`${multiplierSymbol(each.factor)} for ${levelText(factors[each.factor], each.level)} @@ a level`,
-            each,
-          ),
-        ),
+      ...multipliers.filter((each) => each.level !== factors[each.factor].low).map((each) => line(nameOf(each), each)),
     ],
   );
 }
@@ -207,6 +202,9 @@ function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers 
 function codedBlocks(fit: Fit): Block[] {
   const { terms, natural } = finalModel(fit);
   const cellOf = coefficientCells(fit);
+  const textsOf = (term: Monomial): Words[] => [textOf(cellOf(Math.abs(term.coefficient))), codedTermText(fit, term)];
+  const levelTexts = (factor: Factor): Words[] =>
+    (factor.scale === "category" ? factor.labels : [factor.low, factor.high]).map((level) => levelText(factor, level));
   // Readers take this for a mistake.
   const turned = terms.flatMap(({ term, powers, coefficient }) => {
     const factor = fit.factors[powers.indexOf(1)];
@@ -214,22 +212,13 @@ function codedBlocks(fit: Fit): Block[] {
     return orderOf(powers) === 1 && factor.scale !== "category" && own * coefficient < 0 ? [factor.label] : [];
   });
   return [
-    ...tableBlocks(
-      msg`The factors' coding`,
-      [msg`Factor`, msg`Low (−1)`, msg`High (+1)`, msg`Coded value`],
-      fit.factors.map((factor, index) => {
-        const levels = factor.scale === "category" ? factor.labels : [factor.low, factor.high];
-        const [low, ...high] = levels.map((level) => levelText(factor, level));
-        return [factor.label, low, listed(high, 8), msg`${codedSymbol(index)} = ${codingText(factor)}`];
-      }),
-    ),
-    {
-      kind: "equation",
-      text: equationText(fit, terms.filter(isInEquation), (term) => [
-        textOf(cellOf(Math.abs(term.coefficient))),
-        codedTermText(fit, term),
-      ]),
-    },
+    ...itemTable(msg`The factors' coding`, fit.factors, [
+      [msg`Factor`, ({ label }) => label],
+      [msg`Low (−1)`, (factor) => levelTexts(factor)[0]],
+      [msg`High (+1)`, (factor) => listed(levelTexts(factor).slice(1), 8)],
+      [msg`Coded value`, (factor, index) => msg`${codedSymbol(index)} = ${codingText(factor)}`],
+    ]),
+    { kind: "equation", text: equationText(fit, terms.filter(isInEquation), textsOf) },
     ...(hasEquation(fit) ? [] : [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(fit))]),
     ...paragraphOf(
       turned.length > 0 &&

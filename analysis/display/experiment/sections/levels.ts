@@ -1,11 +1,22 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
+import type { GroupTorques } from "../../../experiment/fit/group-torques.ts";
 import { levelMeans, separableFactors, tukeyPairs } from "../../../experiment/fit/level-means.ts";
 import { signalToNoise } from "../../../experiment/fit/signal-to-noise.ts";
-import { type Level, levelText } from "../../../experiment/model/factor.ts";
+import { levelText } from "../../../experiment/model/variables.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { capitalised, joined, listed, msg, type Words } from "../../../wording/message.ts";
 import { type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { axisLabel, dataCell, intervalText, paragraphOf, pCell, rangeText, responseCells } from "./cells.ts";
+import {
+  axisLabel,
+  dataCell,
+  type ItemColumn,
+  intervalText,
+  itemTable,
+  paragraphOf,
+  pCell,
+  responseCells,
+  responseRange,
+} from "./cells.ts";
 import { sizedBy } from "./equations.ts";
 import { anovaTable, verdictCell } from "./tests.ts";
 
@@ -13,41 +24,33 @@ import { anovaTable, verdictCell } from "./tests.ts";
 export function levelsSection(fit: Fit): Section {
   const { factors, log } = fit;
   const cellOf = responseCells(fit);
-  const hasIntervals = fit.full.residualSs > 0;
   const means = separableFactors(fit).flatMap((place) =>
-    levelMeans(sizedBy(fit, place), place).map(({ level, n, mean, interval }): Cell[] => [
-      factors[place].label,
-      levelText(factors[place], level),
-      figure(n, 0),
-      cellOf(mean),
-      ...(hasIntervals ? [rangeText(fit, interval)] : []),
-    ]),
+    levelMeans(sizedBy(fit, place), place).map((mean) => ({ ...mean, factor: factors[place] })),
   );
   const gap = (difference: number): Cell => (log ? figure(Math.exp(difference), 3) : cellOf(difference));
   const many = separableFactors(fit).filter(
     (place) => fit.levels[place].length > 2 && fit.findings[place] === "significant",
   );
-  const pairs = tukeyPairs(fit, many).flatMap(({ factor, a, b, difference, p, interval }): Cell[][] => {
-    if (p === null || !interval) return [];
-    const levels = joined([levelText(factors[factor], a), levelText(factors[factor], b)], log ? " / " : " − ");
-    const range = intervalText(interval, gap);
-    return [[factors[factor].label, levels, gap(difference), range, pCell(p), verdictCell({ significant: p < ALPHA })]];
-  });
-  return {
-    heading: msg`Level means`,
-    blocks: [
-      ...tableBlocks(
-        msg`The mean at each level, averaged over the levels of any other factors`,
-        [msg`Factor`, msg`Level`, msg`Rows`, axisLabel(fit.response), ...(hasIntervals ? [msg`95% interval`] : [])],
-        means,
-      ),
-      ...tableBlocks(
-        msg`Tukey's pairs; α = ${ALPHA} holds for all pairs of a factor together`,
-        [msg`Factor`, msg`Levels`, log ? msg`Ratio` : msg`Difference`, msg`95% interval`, "p", msg`Result`],
-        pairs,
-      ),
-    ],
-  };
+  const pairs = tukeyPairs(fit, many).filter(({ p }) => p !== null);
+  const sign = log ? " / " : " − ";
+  const blocks = [
+    ...itemTable(msg`The mean at each level, averaged over the levels of any other factors`, means, [
+      [msg`Factor`, ({ factor }) => factor.label],
+      [msg`Level`, ({ factor, level }) => levelText(factor, level)],
+      [msg`Rows`, ({ n }) => figure(n, 0)],
+      [axisLabel(fit.response), ({ mean }) => cellOf(mean)],
+      fit.full.residualSs > 0 && [msg`95% interval`, ({ interval }) => responseRange(fit, interval)],
+    ]),
+    ...itemTable(msg`Tukey's pairs; α = ${ALPHA} holds for all pairs of a factor together`, pairs, [
+      [msg`Factor`, ({ factor }) => factors[factor].label],
+      [msg`Levels`, ({ factor, a, b }) => joined([levelText(factors[factor], a), levelText(factors[factor], b)], sign)],
+      [log ? msg`Ratio` : msg`Difference`, ({ difference }) => gap(difference)],
+      [msg`95% interval`, ({ interval }) => intervalText(interval, gap)],
+      ["p", ({ p }) => pCell(p)],
+      [msg`Result`, ({ p }) => verdictCell({ significant: Number(p) < ALPHA })],
+    ]),
+  ];
+  return { heading: msg`Level means`, blocks };
 }
 
 export function torqueRatioSentence({ groups, factors: [factor] }: Fit): Words | null {
@@ -61,34 +64,26 @@ export function torqueRatioSentence({ groups, factors: [factor] }: Fit): Words |
 /** The torques of each material, or of each level of other categories. */
 export function groupsSection({ groups, factors }: Fit): Section {
   const label = listed(factors.map((factor) => factor.label));
-  const nameOf = (level: Level): Words => (factors.length > 1 ? String(level) : levelText(factors[0], level));
+  const nameOf = ({ level }: GroupTorques): Words => (factors.length > 1 ? `${level}` : levelText(factors[0], level));
+  const torques = itemTable(msg`k_c and K_M by ${label}`, groups, [
+    [capitalised(label), nameOf],
+    [msg`M_cut, N·m`, ({ cuttingTorqueNm }) => figure(cuttingTorqueNm, 2)],
+    groups.some(({ areaMm2 }) => areaMm2 !== null) && [msg`f, mm²`, ({ areaMm2 }) => figure(areaMm2, 3)],
+    [msg`k_c, N/mm²`, ({ kc }) => figure(kc, 0)],
+    [msg`M_total, N·m`, ({ totalTorqueNm }) => figure(totalTorqueNm, 2)],
+    ["K_M", ({ torqueRatio }) => figure(torqueRatio, 2)],
+  ]);
   const known = groups.filter(({ turnShares }) => turnShares.length > 0);
-  const turns = [...(known[0]?.turnShares.keys() ?? [])];
-  const hasArea = groups.some(({ areaMm2 }) => areaMm2 !== null);
-  const torques = tableBlocks(
-    msg`k_c and K_M by ${label}`,
-    [capitalised(label), msg`M_cut, N·m`, ...(hasArea ? [msg`f, mm²`] : []), msg`k_c, N/mm²`, msg`M_total, N·m`, "K_M"],
-    groups.map((group) => [
-      nameOf(group.level),
-      figure(group.cuttingTorqueNm, 2),
-      ...(hasArea ? [figure(group.areaMm2, 3)] : []),
-      figure(group.kc, 0),
-      figure(group.totalTorqueNm, 2),
-      figure(group.torqueRatio, 2),
-    ]),
-  );
-  const shares = tableBlocks(
-    msg`The share of M_sizing that each sizing turn carries, in the order in which they leave the blank`,
-    [
-      capitalised(label),
-      msg`M_sizing, N·m`,
-      ...turns.map((turn) => (turn + 1 < turns.length ? msg`Turn ${turn + 1}, %` : msg`The rest, %`)),
+  const turns = (known[0]?.turnShares ?? []).map(
+    (_, turn, { length }): ItemColumn<GroupTorques> => [
+      turn + 1 < length ? msg`Turn ${turn + 1}, %` : msg`The rest, %`,
+      ({ turnShares }) => figure(100 * turnShares[turn], 1),
     ],
-    known.map(({ level, sizingTorqueNm, turnShares }) => [
-      nameOf(level),
-      figure(sizingTorqueNm, 2),
-      ...turns.map((turn) => figure(100 * turnShares[turn], 1)),
-    ]),
+  );
+  const shares = itemTable(
+    msg`The share of M_sizing that each sizing turn carries, in the order in which they leave the blank`,
+    known,
+    [[capitalised(label), nameOf], [msg`M_sizing, N·m`, ({ sizingTorqueNm }) => figure(sizingTorqueNm, 2)], ...turns],
   );
   return { heading: msg`Torques by ${label}`, blocks: [...torques, ...shares] };
 }
@@ -103,33 +98,23 @@ export function signalToNoiseSection(fit: Fit): Section {
   const [heading, ratios] = [msg`Signal-to-noise ratios`, signalToNoise(fit)];
   if (!ratios) return { heading, blocks: [] };
   const { factors } = fit;
-  return {
-    heading,
-    blocks: [
-      ...paragraphOf(
-        FORMULAS[ratios.kind],
-        fit.goal === null && msg`That goal is assumed, since none was given.`,
-        msg`The higher ratio is the better.`,
-      ),
-      ...tableBlocks(
-        msg`Mean S/N at each level`,
-        [msg`Factor`, msg`Level`, msg`S/N, dB`],
-        ratios.factors.flatMap(({ factor, means }) =>
-          means.map(({ level, ratio }): Cell[] => [
-            factors[factor].label,
-            { text: levelText(factors[factor], level), strong: means.every((each) => each.ratio <= ratio) },
-            figure(ratio, 2),
-          ]),
-        ),
-      ),
-      ...(ratios.model.residualSs > 0
-        ? [anovaTable(fit, ratios.model, ratios.anova, msg`Analysis of variance of S/N`)]
-        : []),
-      ...tableBlocks(
-        msg`S/N of each setting`,
-        [...factors.map(axisLabel), msg`Repeats`, msg`S/N, dB`],
-        ratios.settings.map(({ levels, n, ratio }) => [...levels.map(dataCell), figure(n, 0), figure(ratio, 2)]),
-      ),
-    ],
-  };
+  const { kind, means, settings, model, anova } = ratios;
+  const isBest = ({ factor, ratio }: (typeof means)[number]): boolean =>
+    means.every((other) => other.factor !== factor || other.ratio <= ratio);
+  const assumed = fit.goal === null && msg`That goal is assumed, since none was given.`;
+  const blocks = [
+    ...paragraphOf(FORMULAS[kind], assumed, msg`The higher ratio is the better.`),
+    ...itemTable(msg`Mean S/N at each level`, means, [
+      [msg`Factor`, ({ factor }) => factors[factor].label],
+      [msg`Level`, (mean) => ({ text: levelText(factors[mean.factor], mean.level), strong: isBest(mean) })],
+      [msg`S/N, dB`, ({ ratio }) => figure(ratio, 2)],
+    ]),
+    ...(model.residualSs > 0 ? anovaTable(fit, msg`Analysis of variance of S/N`, model, anova) : []),
+    ...tableBlocks(
+      msg`S/N of each setting`,
+      [...factors.map(axisLabel), msg`Repeats`, msg`S/N, dB`],
+      settings.map(({ levels, n, ratio }) => [...levels.map(dataCell), figure(n, 0), figure(ratio, 2)]),
+    ),
+  ];
+  return { heading, blocks };
 }

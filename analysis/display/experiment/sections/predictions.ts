@@ -1,38 +1,36 @@
-import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import { finalModel, type Prediction, rowsAt } from "../../../experiment/fit/prediction.ts";
+import { type Fit, finalModel } from "../../../experiment/fit/fit-result.ts";
+import { type Prediction, rowsAt } from "../../../experiment/fit/prediction.ts";
 import type { SeveralFits } from "../../../experiment/fit/several-responses.ts";
-import { settingText } from "../../../experiment/model/factor.ts";
+import { settingText } from "../../../experiment/model/variables.ts";
+import { type Notice, noticesOf, noticeTexts } from "../../../quantities/notice.ts";
 import { fixed } from "../../../quantities/numbers.ts";
-import { listed, msg, type Words } from "../../../wording/message.ts";
+import { listed, msg } from "../../../wording/message.ts";
 import { figure, type Section, tableBlocks, warningBlocks } from "../../blocks.ts";
-import { axisLabel, foundText, paragraphOf, rangeText, responseCells, responseText } from "./cells.ts";
+import { axisLabel, foundText, itemTable, paragraphOf, responseCells, responseRange, responseText } from "./cells.ts";
+
+const FAULTS = {
+  curve: msg`The response is curved and the equation is not, so between the levels its value may be far off, and has no interval.`,
+  impossible: msg`The equation gives zero or less here, which no measurement did, so it does not hold at this setting.`,
+};
 
 /** What a reader must know of a prediction. */
-export function predictionDoubts(fit: Fit, { outside, fault, measured }: Prediction): Words[] {
+export function predictionDoubts(fit: Fit, { outside, fault, measured }: Prediction): Notice[] {
   const labels = fit.factors.filter(({ name }) => outside.includes(name)).map(({ label }) => label);
-  const doubts = [
-    labels.length > 0 && msg`Outside the tested range, where the equation may not hold: ${listed(labels)}.`,
-    fault === "curve" &&
-      !measured &&
-      msg`The response is curved and the equation is not, so between the levels its value may be far off, and has no interval.`,
-    fault === "impossible" &&
-      !measured &&
-      msg`The equation gives zero or less here, which no measurement did, so it does not hold at this setting.`,
-    measured && msg`The equation does not hold at this setting, so the value is the mean of what was measured there.`,
-  ];
-  return doubts.filter((doubt) => doubt !== false);
+  const instead = msg`The equation does not hold at this setting, so the value is the mean of what was measured there.`;
+  return noticesOf({
+    "outside-tested":
+      labels.length > 0 && msg`Outside the tested range, where the equation may not hold: ${listed(labels)}.`,
+    "equation-fails": fault && (measured ? instead : FAULTS[fault]),
+  });
 }
 
 export function predictionSection(fit: Fit, chosen: Prediction): Section {
   const columns = [msg`Setting`, axisLabel(fit.response), msg`The mean there, 95%`, msg`One new measurement, 95%`];
-  const ranges = [chosen.confidence, chosen.prediction].map((ends) => rangeText(fit, ends));
-  const line = [
-    settingText(fit.factors, chosen.levels) || msg`any @@ setting`,
-    responseCells(fit)(chosen.value),
-    ...ranges,
-  ];
-  const table = tableBlocks(msg`At the chosen setting`, columns, [line]);
-  return { heading: msg`Prediction`, blocks: [...table, ...paragraphOf(...predictionDoubts(fit, chosen))] };
+  const setting = settingText(fit.factors, chosen.levels) || msg`any @@ setting`;
+  const ranges = [chosen.confidence, chosen.prediction].map((ends) => responseRange(fit, ends));
+  const line = [setting, responseCells(fit)(chosen.value), ...ranges];
+  const doubts = paragraphOf(...noticeTexts(predictionDoubts(fit, chosen)));
+  return { heading: msg`Prediction`, blocks: [...tableBlocks(msg`At the chosen setting`, columns, [line]), ...doubts] };
 }
 
 const GOALS = { lowest: msg`lowest @@ a goal`, highest: msg`highest @@ a goal` };
@@ -59,18 +57,14 @@ export function compromiseSection({ fits, best, warnings }: SeveralFits): Sectio
           msg`No equation has a term for ${listed(open)}, so they cannot say which level is best there.`,
         rowsAt(first, best.levels).length === 0 && msg`That setting was not itself cut, so confirm it with a cut.`,
       ),
-      ...tableBlocks(
-        msg`The responses at that setting`,
-        [msg`Response`, msg`Goal`, msg`Measured range`, msg`Predicted`, msg`95% confidence`, msg`Desirability`],
-        best.responses.map(({ goal, range, predicted, desirability }, place) => [
-          axisLabel(fits[place].response),
-          typeof goal === "number" ? responseText(fits[place], goal) : GOALS[goal],
-          rangeText(fits[place], range),
-          responseCells(fits[place])(predicted.value),
-          rangeText(fits[place], predicted.confidence),
-          figure(desirability, 2),
-        ]),
-      ),
+      ...itemTable(msg`The responses at that setting`, best.responses, [
+        [msg`Response`, (_, at) => axisLabel(fits[at].response)],
+        [msg`Goal`, ({ goal }, at) => (typeof goal === "number" ? responseText(fits[at], goal) : GOALS[goal])],
+        [msg`Measured range`, ({ range }, at) => responseRange(fits[at], range)],
+        [msg`Predicted`, ({ predicted }, at) => responseCells(fits[at])(predicted.value)],
+        [msg`95% confidence`, ({ predicted }, at) => responseRange(fits[at], predicted.confidence)],
+        [msg`Desirability`, ({ desirability }) => figure(desirability, 2)],
+      ]),
       ...paragraphOf(
         msg`A response's desirability runs in a straight line from 0 at the worst value that was measured to 1 at the best, or at its target.`,
         msg`The compromise has the highest geometric mean of them, with equal weights.`,

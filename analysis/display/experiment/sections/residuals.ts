@@ -1,12 +1,12 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import { finalModel, inResponseUnits } from "../../../experiment/fit/prediction.ts";
+import { extent } from "simple-statistics";
+import { type Fit, finalModel, inResponseUnits } from "../../../experiment/fit/fit-result.ts";
 import { significant } from "../../../quantities/numbers.ts";
 import { unitText } from "../../../quantities/wording.ts";
 import { msg, type Words } from "../../../wording/message.ts";
-import { chartBlocks, figure, type Section, tableBlocks } from "../../blocks.ts";
+import { chartBlocks, figure, type Section } from "../../blocks.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
-import { axisLabel, cellsLike, paragraphOf, rowHeading } from "./cells.ts";
+import { axisLabel, cellsLike, itemTable, paragraphOf, rowHeading } from "./cells.ts";
 import { fittedSymbol } from "./equations.ts";
 
 const MOST_LISTED_ROWS = 48;
@@ -21,14 +21,14 @@ export function residualsSection(fit: Fit): Section {
   const rows = model.rows.map((row, place) => ({ ...row, label: fit.rows[place].label }));
   const isLong = rows.length > MOST_LISTED_ROWS;
   if (isLong) rows.sort((first, second) => Math.abs(second.studentised ?? 0) - Math.abs(first.studentised ?? 0));
+  const symbol = fittedSymbol(fit);
+  const caption = isLong ? msg`The ${MOST_LISTED_ROWS} largest residuals of ${symbol}` : msg`Residuals of ${symbol}`;
   const unit = !fit.log && fit.response.unit ? unitText(fit.response.unit) : undefined;
+  const predicted = model.predictedR2 === null ? msg`undefined, as a leverage is 1` : figure(model.predictedR2, 3);
   const facts = [
     { label: "R²", cell: figure(model.r2, 3) },
     { label: msg`Adjusted R²`, cell: figure(model.adjustedR2, 3) },
-    {
-      label: msg`Predicted R²`,
-      cell: model.predictedR2 === null ? msg`undefined, as a leverage is 1` : figure(model.predictedR2, 3),
-    },
+    { label: msg`Predicted R²`, cell: predicted },
     { label: msg`Residual standard deviation`, cell: cellOf(deviation), unit },
   ];
   return {
@@ -40,20 +40,14 @@ export function residualsSection(fit: Fit): Section {
       ),
       { kind: "facts", facts },
       ...chartBlocks(residualCharts(fit)),
-      ...tableBlocks(
-        isLong
-          ? msg`The ${MOST_LISTED_ROWS} largest residuals of ${fittedSymbol(fit)}`
-          : msg`Residuals of ${fittedSymbol(fit)}`,
-        [rowHeading(fit), msg`Fitted`, msg`Residual`, msg`Studentised`, msg`Leverage`, msg`Cook's distance`],
-        rows
-          .slice(0, MOST_LISTED_ROWS)
-          .map(({ label, fitted, residual, studentised, leverage, cook }) => [
-            label,
-            cellOf(fitted),
-            cellOf(residual),
-            ...[studentised, leverage, cook].map((value) => figure(value, 2)),
-          ]),
-      ),
+      ...itemTable(caption, rows.slice(0, MOST_LISTED_ROWS), [
+        [rowHeading(fit), ({ label }) => label],
+        [msg`Fitted`, ({ fitted }) => cellOf(fitted)],
+        [msg`Residual`, ({ residual }) => cellOf(residual)],
+        [msg`Studentised`, ({ studentised }) => figure(studentised, 2)],
+        [msg`Leverage`, ({ leverage }) => figure(leverage, 2)],
+        [msg`Cook's distance`, ({ cook }) => figure(cook, 2)],
+      ]),
     ],
   };
 }
@@ -72,8 +66,7 @@ function boxCoxSentence({ boxCox, log }: Fit): Words | null {
 
 /** The line on which a model's value equals the measured one. */
 function parityLine(values: number[]): Mark {
-  const ends = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  return { kind: "line", points: ends.map((end) => [end, end]), tone: "muted", dashed: true, thin: true };
+  return { kind: "line", points: extent(values).map((end) => [end, end]), tone: "muted", dashed: true, thin: true };
 }
 
 function residualCharts(fit: Fit): Chart[] {

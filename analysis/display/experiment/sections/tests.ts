@@ -1,9 +1,8 @@
 import { sum } from "simple-statistics";
-import type { Fit } from "../../../experiment/fit/fit-result.ts";
-import { powerLaw } from "../../../experiment/fit/power-law.ts";
-import { equationFit, finalModel } from "../../../experiment/fit/prediction.ts";
-import type { Source } from "../../../experiment/model/anova.ts";
-import { isInEquation, type Model, type Term } from "../../../experiment/model/model.ts";
+import { equationFit, type Fit, finalModel } from "../../../experiment/fit/fit-result.ts";
+import { powerLawConstants } from "../../../experiment/fit/power-law.ts";
+import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import { isInEquation, type Term } from "../../../experiment/model/model.ts";
 import { termWords } from "../../../experiment/model/regressors.ts";
 import { factorsIn } from "../../../experiment/model/terms.ts";
 import { significant } from "../../../quantities/numbers.ts";
@@ -11,7 +10,7 @@ import { withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest, studentCritical } from "../../../statistics/distributions.ts";
 import { joined, listed, msg, numeral, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { cellsLike, paragraphOf, pCell } from "./cells.ts";
+import { cellsLike, digitsCell, itemTable, paragraphOf, pCell } from "./cells.ts";
 import { codedTermText, coefficientCells, sourceText, termText } from "./equations.ts";
 
 /** Past this, Student's table leaves the interactions that are not significant to the appendix. */
@@ -21,14 +20,12 @@ const MOST_EFFECTS = 15;
 export const isOfCoefficients = ({ anova, full, lenth, against }: Fit): boolean =>
   anova.every(({ df }) => df === 1) && (full.residualSs > 0 || lenth !== null) && !against;
 
-export const termOf = ({ full }: Fit, source: Source): Term =>
+export const termOf = ({ full }: Fit, source: AnovaSource): Term =>
   full.terms.filter(({ powers }) => String(factorsIn(powers)) === String(source.factors))[0];
 
 /** Every verdict here is that of `fit.anova`. */
 export function testsSection(fit: Fit): Section {
-  const effects = isOfCoefficients(fit)
-    ? studentTable(fit)
-    : [anovaTable(fit, fit.full, fit.anova, msg`Analysis of variance`)];
+  const effects = isOfCoefficients(fit) ? studentTable(fit) : anovaTable(fit);
   return { heading: msg`Tests`, blocks: [...effects, ...(fit.against ? [] : checkBlocks(fit))] };
 }
 
@@ -55,13 +52,8 @@ function studentTable(fit: Fit): Block[] {
       verdictCell(source),
     ];
   });
-  const columns = [
-    msg`Effect`,
-    msg`Coded`,
-    "b",
-    ...(lenth ? [msg`Effect, 2b`] : [msg`Std. error`, "t", "p"]),
-    msg`Result`,
-  ];
+  const figures = lenth ? [msg`Effect, 2b`] : [msg`Std. error`, "t", "p"];
+  const columns = [msg`Effect`, msg`Coded`, "b", ...figures, msg`Result`];
   if (shown.length < anova.length) {
     const others = msg`${anova.length - shown.length} other interactions`;
     lines.push([others, ...columns.slice(2).map(() => ""), verdictCell({ significant: false })]);
@@ -69,56 +61,48 @@ function studentTable(fit: Fit): Block[] {
   return tableBlocks(caption, columns, lines);
 }
 
-export const verdictCell = ({ significant }: Pick<Source, "significant">): Cell =>
+export const verdictCell = ({ significant }: Pick<AnovaSource, "significant">): Cell =>
   significant ? { text: msg`Significant`, strong: true } : msg`Not significant`;
 
+const UNTESTED = { block: msg`Blocks`, drift: msg`Drift`, curvature: msg`Curvature` };
+
 /** Only the sources are tested here. Blocks, drift and curvature have what they explain, so that the rest adds up. */
-export function anovaTable(fit: Fit, model: Model, sources: Source[], title: Words): Block {
+export function anovaTable(
+  fit: Fit,
+  title = msg`Analysis of variance`,
+  model = fit.full,
+  sources = fit.anova,
+): Block[] {
   const { terms, residualSs, residualDf, totalSs } = model;
   const cellOf = cellsLike(totalSs, 5);
   const isTested = sources.some(({ test }) => test);
-  const line = (name: Words, ss: number, df: number, source?: Source): Cell[] => [
-    name,
-    figure(df, 0),
-    cellOf(ss),
-    figure(100 * (source?.share ?? ss / totalSs), 1),
-    ...(!isTested
-      ? []
-      : source?.test
-        ? [{ text: significant(source.test.f, 3), value: source.test.f }, pCell(source.test.p), verdictCell(source)]
-        : ["", "", ""]),
+  const others = Object.entries(UNTESTED).flatMap(([kind, name]) => {
+    const own = terms.filter((term) => term.kind === kind);
+    const ss = sum(own.map((term) => (kind === "block" ? term.sequentialSs : term.adjustedSs)));
+    return own.length > 0 ? { name, ss, df: own.length } : [];
+  });
+  const lines: { name: Words; ss: number; df: number; source?: AnovaSource }[] = [
+    ...sources.map((source) => ({ name: sourceText(fit, source), ss: source.ss, df: source.df, source })),
+    ...others,
+    { name: msg`Residual`, ss: residualSs, df: residualDf },
+    { name: msg`Total @@ sum of squares`, ss: totalSs, df: model.rows.length - 1 },
   ];
-  const others = Object.entries({ block: msg`Blocks`, drift: msg`Drift`, curvature: msg`Curvature` }).flatMap(
-    ([kind, name]) => {
-      const squares = terms
-        .filter((term) => term.kind === kind)
-        .map((term) => (kind === "block" ? term.sequentialSs : term.adjustedSs));
-      return squares.length > 0 ? [line(name, sum(squares), squares.length)] : [];
-    },
-  );
-  return {
-    kind: "table",
-    caption: msg`${title}, by Type III sums of squares`,
-    columns: [
-      msg`Source @@ of variation`,
-      msg`df`,
-      msg`Sum of squares`,
-      msg`Share, %`,
-      ...(isTested ? ["F", "p", msg`Result`] : []),
-    ],
-    rows: [
-      ...sources.map((source) => line(sourceText(fit, source), source.ss, source.df, source)),
-      ...others,
-      line(msg`Residual`, residualSs, residualDf),
-      line(msg`Total @@ sum of squares`, totalSs, model.rows.length - 1),
-    ],
-  };
+  return itemTable(msg`${title}, by Type III sums of squares`, lines, [
+    [msg`Source @@ of variation`, ({ name }) => name],
+    [msg`df`, ({ df }) => figure(df, 0)],
+    [msg`Sum of squares`, ({ ss }) => cellOf(ss)],
+    [msg`Share, %`, ({ source, ss }) => figure(100 * (source?.share ?? ss / totalSs), 1)],
+    isTested && ["F", ({ source }) => (source?.test ? digitsCell(source.test.f, 3) : "")],
+    isTested && ["p", ({ source }) => pCell(source?.test?.p)],
+    isTested && [msg`Result`, ({ source }) => (source?.test ? verdictCell(source) : "")],
+  ]);
 }
 
 const ADEQUACY = [
   msg`Adequate: it misses by no more than repeats differ`,
   msg`Not adequate: it misses by more than repeats differ`,
 ];
+const CURVATURE = [msg`Not significant`, msg`Significant: the response bends between the levels`];
 
 /** The tests of the equation and of the scatter, each with what it means. One that fails has a warning too. */
 function checkBlocks(fit: Fit): Block[] {
@@ -129,10 +113,7 @@ function checkBlocks(fit: Fit): Block[] {
   const lines = [
     fisherLine(msg`Adequacy (Fisher)`, equation.lackOfFit?.test, ADEQUACY),
     fisherLine(fit.block ? msg`Adequacy within the blocks` : msg`Adequacy at the corners`, within, ADEQUACY),
-    fisherLine(msg`Curvature`, curvature?.test, [
-      msg`Not significant`,
-      msg`Significant: the response bends between the levels`,
-    ]),
+    fisherLine(msg`Curvature`, curvature?.test, CURVATURE),
     cochran && [
       msg`Equal scatter (Cochran)`,
       ...figures("G", cochran.g, cochran.critical),
@@ -151,22 +132,14 @@ function checkBlocks(fit: Fit): Block[] {
 
 function figures(symbol: "F" | "G", value: number, critical: number): Cell[] {
   const digits = symbol === "F" ? 3 : 4;
-  return [
-    { text: msg`${symbol} = ${significant(value, digits)}`, value },
-    { text: significant(critical, digits), value: critical },
-  ];
+  return [{ text: msg`${symbol} = ${significant(value, digits)}`, value }, digitsCell(critical, digits)];
 }
 
 function fisherLine(name: Words, test: FisherTest | null | undefined, [passed, failed]: Words[]): Cell[] | null {
   if (!test) return null;
   const result = test.p < ALPHA ? { text: failed, strong: true } : passed;
-  return [
-    name,
-    ...figures("F", test.f, test.critical),
-    msg`${test.df[0]}, ${test.df[1]} @@ two numbers`,
-    pCell(test.p),
-    result,
-  ];
+  const df = msg`${test.df[0]}, ${test.df[1]} @@ two numbers`;
+  return [name, ...figures("F", test.f, test.critical), df, pCell(test.p), result];
 }
 
 function grubbsLine({ grubbs }: Fit): Cell[] | null {
@@ -208,20 +181,16 @@ function curvatureNote({ curvature, log, response }: Fit): Words | null {
 /** What the tests and the equation leave out, or round. */
 export function coefficientsSection(fit: Fit): Section {
   const printed = equationFit(fit);
-  const natural = powerLaw(printed) ? [] : finalModel(printed).natural;
+  const natural = powerLawConstants(printed) ? [] : finalModel(printed).natural;
   return {
     heading: msg`Variance and coefficients`,
     blocks: [
-      ...(isOfCoefficients(fit) ? [anovaTable(fit, fit.full, fit.anova, msg`Analysis of variance`)] : []),
+      ...(isOfCoefficients(fit) ? anovaTable(fit) : []),
       ...coefficientTable(fit),
-      ...tableBlocks(
-        msg`The equation in natural units, unrounded`,
-        [msg`Term`, msg`Coefficient`],
-        natural.map((each) => [
-          termText(printed, each),
-          { text: significant(each.coefficient, 12), value: each.coefficient },
-        ]),
-      ),
+      ...itemTable(msg`The equation in natural units, unrounded`, natural, [
+        [msg`Term`, (term) => termText(printed, term)],
+        [msg`Coefficient`, ({ coefficient }) => digitsCell(coefficient, 12)],
+      ]),
     ],
   };
 }
@@ -234,16 +203,12 @@ function coefficientTable(fit: Fit): Block[] {
       .filter((each) => String(each.with) === term)
       .map((each) => codedTermText(fit, each) || termWords(each.term));
   const hasAliases = terms.some(({ term }) => aliasesOf(term).length > 0);
-  return tableBlocks(
-    msg`The model that was tested, in coded units`,
-    [msg`Term`, msg`Coded`, "b", msg`Std. error`, "VIF", ...(hasAliases ? [msg`Aliased with`] : [])],
-    terms.map((term) => [
-      termText(fit, term),
-      codedTermText(fit, term),
-      cellOf(term.coefficient),
-      cellOf(term.standardError),
-      figure(term.vif, (term.vif ?? 0) < 1e4 ? 2 : undefined),
-      ...(hasAliases ? [listed(aliasesOf(term.term), 4)] : []),
-    ]),
-  );
+  return itemTable(msg`The model that was tested, in coded units`, terms, [
+    [msg`Term`, (term) => termText(fit, term)],
+    [msg`Coded`, (term) => codedTermText(fit, term)],
+    ["b", ({ coefficient }) => cellOf(coefficient)],
+    [msg`Std. error`, ({ standardError }) => cellOf(standardError)],
+    ["VIF", ({ vif }) => figure(vif, (vif ?? 0) < 1e4 ? 2 : undefined)],
+    hasAliases && [msg`Aliased with`, ({ term }) => listed(aliasesOf(term), 4)],
+  ]);
 }

@@ -1,9 +1,12 @@
 import { groupedBy } from "../../quantities/grouped.ts";
-import { type Notice, noticesOf } from "../../quantities/notice.ts";
-import { listed, msg, type Words } from "../../wording/message.ts";
+import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
+import { leastSquares } from "../../statistics/least-squares.ts";
+import { joined, listed, msg, type Words } from "../../wording/message.ts";
 import { aliasStructure, productsOf, romanResolution, type Word } from "../model/aliases.ts";
-import { type Factor, isCategory, type Level, settingText } from "../model/factor.ts";
+import { type Factor, isCategory } from "../model/factor.ts";
 import { type Observations, type Row, rowLabels } from "../model/rows.ts";
+import { divides, everyChoice, orderOf, type Powers, productsIn, termName, valueOfTerm } from "../model/terms.ts";
+import { type Level, settingText } from "../model/variables.ts";
 
 /** With more factors than this, the corners are too many to list. */
 const MOST_LISTED_FACTORS = 10;
@@ -43,6 +46,34 @@ export function judgeCorners(
       msg`The table has ${expected.length} of the ${2 ** count} corners, a fraction of resolution ${romanResolution(resolution)}. Each coefficient includes those of its aliases.`,
   });
   return { resolution, warnings };
+}
+
+/** The terms that have a column which the earlier ones explain. */
+export function inestimableOf(terms: Powers[], factors: Factor[], settings: Row[][]): Powers[] {
+  const products = terms.flatMap((powers) => productsIn(powers, factors));
+  const ones = settings.map(() => 1);
+  const columns = products.map((product) => settings.map(([{ coded }]) => valueOfTerm(product, coded)));
+  return leastSquares([ones, ...columns], ones).dependent.map(({ column }) => products[column - 1].powers);
+}
+
+type Cells = { terms: Powers[]; warnings: Notice[] };
+
+/** An empty cell costs a category's interaction whole, since which part of it to keep would be an arbitrary choice. */
+export function judgeCells(terms: Powers[], factors: Factor[], settings: Row[][], levels: Level[][]): Cells {
+  const present = new Set(settings.map(([row]) => row.levels.join("\0")));
+  const all = everyChoice(levels);
+  if (present.size >= all.length) return { terms, warnings: [] };
+  const empty = all.filter((cell) => !present.has(cell.join("\0"))).map((cell) => settingText(factors, cell));
+  const lost = inestimableOf(terms, factors, settings).filter((powers) => orderOf(powers) > 1);
+  const kept = terms.filter((powers) => !lost.some((parent) => divides(parent, powers)));
+  const names = factors.map(({ name }) => name);
+  const dropped = terms.filter((powers) => !kept.includes(powers)).map((powers) => termName(powers, names));
+  const text = joined([
+    msg`There is no value at ${listed(empty, 4, "; ")}.`,
+    dropped.length > 0 && msg`The model therefore leaves out ${listed(dropped)}.`,
+    msg`Measure every combination to complete the plan.`,
+  ]);
+  return { terms: kept, warnings: [notice("settings-missing", text)] };
 }
 
 /** A value that only one row has, where the other factors are at a corner, is more often a slip than a plan. */
