@@ -52,10 +52,8 @@ async function run(input: string, { at }: { at?: string }, command: Command): Pr
     }
     const { materialLibrary } = await import("../die/materials.ts");
     const { fileReport } = await import("../experiments/file-report.ts");
-    return {
-      ...(await fileReport({ ...input, omit, materials: await materialLibrary(workspace) }, fit, input.file)),
-      author,
-    };
+    const materials = await materialLibrary(workspace);
+    return { ...(await fileReport({ ...input, omit, materials }, fit, input.file)), author };
   });
 
   const warned = fits.map((each, place) => ({

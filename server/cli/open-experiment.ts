@@ -4,12 +4,12 @@ import type { Command } from "commander";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { splitList } from "../../analysis/experiment/model/terms.ts";
-import type { FitOptions, Goal } from "../../analysis/experiment/table/fit-options.ts";
+import type { FitInput, Goal } from "../../analysis/experiment/table/fit-options.ts";
 import { tableOfCuts } from "../../analysis/experiment/table/readings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { findColumn, type Table } from "../../analysis/quantities/table.ts";
+import { findColumn } from "../../analysis/quantities/table.ts";
 import { joined } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
@@ -17,8 +17,7 @@ import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
 import type { ExperimentTable } from "../experiments/experiment-table.ts";
 import type { SourceFile } from "../experiments/file-report.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import type { FlagTable, GivenFlags } from "./flags.ts";
-import { addFlags, wholeNumber, workspaceOf } from "./flags.ts";
+import { addFlags, type FlagTable, type GivenFlags, wholeNumber, workspaceOf } from "./flags.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
 
 const FLAGS = {
@@ -36,7 +35,7 @@ const FLAGS = {
 
 type FitFlags = GivenFlags<typeof FLAGS> & { responses?: string; goals?: string };
 
-export type OpenedExperiment = ExperimentTable | { table: Table; options: FitOptions; file: SourceFile };
+type OpenedExperiment = ExperimentTable | (FitInput & { file: SourceFile });
 
 /** The argument and the flags that `fit` and `compare` share. */
 export function addFitFlags(command: Command): Command {
@@ -67,15 +66,14 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
   return {
     ...opened,
     ...tableOfCuts(table, {
-      response: isRenamed ? flags.response : options.response,
-      responses: isRenamed ? responses : options.responses,
+      ...options,
+      ...(isRenamed && { response: flags.response, responses }),
       goals: { ...options.goals, ...Object.fromEntries((listOf("goals") ?? []).map(goalEntry)) },
       categories: listOf("categories") ?? options.categories,
       power: flags.power ?? options.power,
       factors: listOf("factors") ?? options.factors,
       terms: listOf("terms") ?? (flags.power ? undefined : storedTerms(opened, flags.response ?? responses?.[0])),
       otherTerms: flags.terms !== undefined || flags.power ? undefined : options.otherTerms,
-      cuts: options.cuts,
       cutColumn: flags.cutColumn,
       block: flags.block ?? options.block,
       reference: flags.reference ?? options.reference,
@@ -132,10 +130,8 @@ async function openStored(command: Command, id: string): Promise<OpenedExperimen
   const workspace = workspaceOf(command);
   const { experiments } = await import("../experiments/experiments.ts");
   if (!experiments.has(workspace, id)) {
-    throw new InputError(
-      `There is no file ${id}, and no experiment with that id in ${workspace}. Check the name and the folder.`,
-      { kind: "missing" },
-    );
+    const text = `There is no file ${id}, and no experiment with that id in ${workspace}. Check the name and the folder.`;
+    throw new InputError(text, { kind: "missing" });
   }
   const { experimentTable } = await import("../experiments/experiment-table.ts");
   return experimentTable(workspace, id);

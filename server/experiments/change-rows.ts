@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
@@ -12,6 +13,7 @@ import {
   isSameEntry,
   levelSchema,
   reasonSchema,
+  type TypedEntry,
   typedEntrySchema,
   valueSchema,
   withHistory,
@@ -101,8 +103,9 @@ function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
   const reason = change.reason ?? row.exclusion ?? (entry ? msg`Replaced` : msg`Redone`);
   // Typing k_c beside a typed M_cut replaces nothing.
   const replaced = row.entry && !completes(entry, row.entry) ? [row.entry] : [];
+  const isMended = entry?.kind === "typed" || change.typed !== undefined;
   // What was measured on a thread goes with its cut. Mending a typed number makes no other thread.
-  const isOtherCut = row.entry !== null && !(row.entry.kind === "typed" && (entry?.kind === "typed" || change.typed));
+  const isOtherCut = row.entry !== null && !(row.entry.kind === "typed" && isMended);
   const again = row.earlier.find((attempt) => isSameEntry(attempt.entry, entry));
   const replacedAt = new Date().toISOString();
   const earlier = [
@@ -111,31 +114,22 @@ function changedRow(row: ExperimentRow, change: RowChange): ExperimentRow {
   ];
   const values = isOtherCut ? again?.values : (row.values ?? again?.values);
   // An exclusion is about the cut. Another number for it changes nothing, but another cut does.
-  return {
-    ...row,
-    entry,
-    values,
-    earlier,
-    exclusion: entry?.kind === "typed" || change.typed ? exclusion : (change.exclusion ?? null),
-  };
+  return { ...row, entry, values, earlier, exclusion: isMended ? exclusion : (change.exclusion ?? null) };
 }
 
 /** Returns what was replaced, in words. */
-function setValues(experiment: Experiment, row: ExperimentRow, change: RowChange): Words[] {
-  return Object.entries(change.values ?? {}).flatMap(([name, value]) => {
-    const { row: at } = change;
-    const refuse = (text: Words): never => {
-      throw new InputError(text, { field: "values" });
-    };
+function setValues(experiment: Experiment, row: ExperimentRow, { row: at, values = {} }: NumberedChange): Words[] {
+  const isCut = row.entry?.kind === "run";
+  return Object.entries(values).flatMap(([name, value]) => {
     const response = responsesOf(experiment).find((each) => each.name === name);
-    if (!response) return refuse(msg`Row ${at}: this experiment has no response "${name}". Add it under Plan first.`);
-    if (response === experiment.response && row.entry?.kind !== "run")
-      refuse(msg`Row ${at}: give "${name}" as the row's entry.`);
-    if (response.measure && value !== null) {
-      if (row.entry?.kind === "run")
-        refuse(msg`Row ${at}: its cut gives "${name}". To correct that, read it by hand on the run's page.`);
-      if (value < 0) refuse(msg`Row ${at}: a cut cannot give ${value}. Give its size, above zero.`);
-    }
+    const isFigure = value !== null && Boolean(response?.measure);
+    refuseAt(
+      "values",
+      !response && msg`Row ${at}: this experiment has no response "${name}". Add it under Plan first.`,
+      response === experiment.response && !isCut && msg`Row ${at}: give "${name}" as the row's entry.`,
+      isFigure && isCut && msg`Row ${at}: its cut gives "${name}". To correct that, read it by hand on the run's page.`,
+      isFigure && value < 0 && msg`Row ${at}: a cut cannot give ${value}. Give its size, above zero.`,
+    );
     const { [name]: before, ...others } = row.values ?? {};
     row.values = value === null ? others : { ...others, [name]: value };
     if (before === undefined || before === value) return [];
@@ -156,15 +150,13 @@ function completes(entry: Entry | null, before: Entry): boolean {
   return (["value", "cuttingTorqueNm"] as const).every((key) => before[key] === null || before[key] === entry[key]);
 }
 
-function checkTyped({ response }: Experiment, row: number, entry: Extract<Entry, { kind: "typed" }>): void {
-  const { value, cuttingTorqueNm } = entry;
-  const refuse = (text: Words): never => {
-    throw new InputError(text, { field: "entry" });
-  };
-  if (value === null && cuttingTorqueNm === null)
-    refuse(msg`Row ${row}: the entry has no value. Give one, or null as the entry.`);
-  if (cuttingTorqueNm !== null && response.measure !== "kc")
-    refuse(msg`Row ${row}: M_cut does not give "${response.name}". Give the value itself.`);
-  const impossible = [response.measure ? value : null, cuttingTorqueNm].find((each) => each !== null && each <= 0);
-  if (impossible != null) refuse(msg`Row ${row}: a cut cannot give ${impossible}. Give its size, above zero.`);
+function checkTyped({ response }: Experiment, row: number, { value, cuttingTorqueNm: torqueNm }: TypedEntry): void {
+  const { name, measure } = response;
+  const impossible = [measure ? value : null, torqueNm].find((each) => each !== null && each <= 0);
+  refuseAt(
+    "entry",
+    (value ?? torqueNm) === null && msg`Row ${row}: the entry has no value. Give one, or null as the entry.`,
+    torqueNm !== null && measure !== "kc" && msg`Row ${row}: M_cut does not give "${name}". Give the value itself.`,
+    impossible != null && msg`Row ${row}: a cut cannot give ${impossible}. Give its size, above zero.`,
+  );
 }

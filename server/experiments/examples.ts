@@ -4,7 +4,7 @@ import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { packageFile } from "../workspace/package-files.ts";
-import type { ImportOptions } from "./exchange/import-experiment.ts";
+import type { ImportOptions } from "./exchange/requests.ts";
 import type { Experiment } from "./experiment-schema.ts";
 
 interface Example {

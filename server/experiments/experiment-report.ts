@@ -12,9 +12,8 @@ import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import type { Prediction } from "../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../analysis/experiment/fit/several-responses.ts";
 import { APPENDIX_PARTS, type ReportPart } from "../../analysis/experiment/plan/report-parts.ts";
-import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
+import type { FitInput } from "../../analysis/experiment/table/fit-options.ts";
 import { unlessRefused } from "../../analysis/quantities/input-error.ts";
-import type { Table } from "../../analysis/quantities/table.ts";
 import { capitalised, counted, listed, msg } from "../../analysis/wording/message.ts";
 import type { Report } from "../report/report.ts";
 
@@ -29,9 +28,7 @@ export interface ReportWishes {
   full?: boolean;
 }
 
-export interface ExperimentReportInput extends ReportWishes {
-  table: Table;
-  options: FitOptions;
+export interface ExperimentReportInput extends FitInput, ReportWishes {
   /** The lab's library, if the conditions may name one of its own materials. */
   materials?: Material[];
   /** A setting to predict at. */
@@ -96,10 +93,8 @@ export async function experimentReport(input: ExperimentReportInput, fit: Fit, o
   };
 }
 
-async function comparisonOf(
-  { table, options, materials, modelCurves }: ExperimentReportInput,
-  fit: Fit,
-): Promise<Section[]> {
+async function comparisonOf(input: ExperimentReportInput, fit: Fit): Promise<Section[]> {
+  const { table, options, materials, modelCurves } = input;
   // The models are of the die's geometry, and have nothing to say of an experiment that keeps it the same.
   const isOfDies = fit.factors.some(({ role }) => isDieFactor(role));
   const comparison = isOfDies && unlessRefused(() => compareModels(table, options, materials, fit));

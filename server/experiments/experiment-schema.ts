@@ -131,6 +131,7 @@ export const experimentSchema = z
 export type Experiment = z.infer<typeof experimentSchema>;
 export type ExperimentRow = Experiment["rows"][number];
 export type Entry = z.infer<typeof entrySchema>;
+export type TypedEntry = z.infer<typeof typedEntrySchema>;
 export type Response = Experiment["response"];
 
 export function withHistory(experiment: Experiment, change: Words): Experiment {

@@ -1,22 +1,16 @@
 import { isChannelMeasure } from "../../analysis/cut/model/channel-measure.ts";
-import type { FitOptions } from "../../analysis/experiment/table/fit-options.ts";
+import type { FitInput, FitOptions } from "../../analysis/experiment/table/fit-options.ts";
 import { columnQuantity, readHeading } from "../../analysis/quantities/headings.ts";
-import { notice } from "../../analysis/quantities/notice.ts";
 import { type ConditionId, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
-import { type Column, columnOf, type Table, tableOf } from "../../analysis/quantities/table.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { type Column, columnOf, tableOf } from "../../analysis/quantities/table.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { readSheet, type Sheet } from "./read-sheet.ts";
 import { responsesOf } from "./responses.ts";
 import { counts, isKept, type SheetRow } from "./sheet-rows.ts";
 
-export interface ExperimentTable {
+/** Its options are its columns and conditions, and the model that was chosen on its page. */
+export interface ExperimentTable extends FitInput {
   sheet: Sheet;
-  table: Table;
-  /** The table's columns with their signs, for an export. */
-  columns: Column[];
-  /** Its columns and conditions, and the terms that were chosen on its page. */
-  options: FitOptions;
   /** The columns of further responses. */
   otherResponses: string[];
 }
@@ -46,40 +40,19 @@ export async function experimentTable(workspace: Workspace, id: string): Promise
     ...others,
     column(response.name, (row) => (counts(row) ? row.value : null), response.unit),
   ];
-  // A sensor's direction must not make the larger load the lower one.
-  const backwards = columns.filter(
-    ({ name, values }) =>
-      responsesOf(sheet).some((each) => each.name === name && isChannelMeasure(each.measure ?? "")) &&
-      values.some((value) => value < 0) &&
-      !values.some((value) => value > 0),
-  );
-  const sized = columns.map((each) =>
-    backwards.includes(each) ? { ...each, values: each.values.map(Math.abs) } : each,
-  );
-  const bySize = backwards
-    .filter(({ name }) => [response.name, ...fitted].includes(name))
-    .map(({ name }) => notice("by-size", msg`"${name}" is negative in every cut, so it is fitted by its size.`));
-  return {
-    sheet,
-    columns,
-    table: { ...tableOf(sized, sheet.simulated), warnings: [...sheet.warnings, ...bySize] },
-    options: {
-      response: response.name,
-      factors: factors.map(({ name }) => name),
-      terms: model.terms ?? undefined,
-      otherTerms: model.otherTerms,
-      log: model.log,
-      power: model.power,
-      reference: model.reference ?? undefined,
-      runIn: model.runIn,
-      categories: model.categories.filter((name) => factors.some((factor) => factor.name === name)),
-      responses: fitted.length > 0 ? [response.name, ...fitted] : undefined,
-      goals: model.goals,
-      cuts: rows.map(({ order, sizingShares }) => ({ order, sizingShares })),
-      conditions: common,
-    },
-    otherResponses,
+  const options: FitOptions = {
+    ...model,
+    response: response.name,
+    responses: fitted.length > 0 ? [response.name, ...fitted] : undefined,
+    bySize: responsesOf(sheet).flatMap(({ name, measure }) => (measure && isChannelMeasure(measure) ? name : [])),
+    factors: factors.map(({ name }) => name),
+    categories: model.categories.filter((name) => factors.some((factor) => factor.name === name)),
+    terms: model.terms ?? undefined,
+    reference: model.reference ?? undefined,
+    cuts: rows.map(({ order, sizingShares }) => ({ order, sizingShares })),
+    conditions: common,
   };
+  return { sheet, table: { ...tableOf(columns, sheet.simulated), warnings: sheet.warnings }, options, otherResponses };
 }
 
 /** What each row really had. It is headed by a key such as `blank_mm`, which is the same in every language. */

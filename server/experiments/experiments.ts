@@ -53,15 +53,10 @@ const withEachConditions: WithConditions<Experiment> = (stored, change) => {
   const labels = new Set(names.map(String)).size === levels.length ? names : levels;
   const labelled = { ...factor, tools: Object.fromEntries(labels.map((label, index) => [label, tools[index]])) };
   const factors = stored.factors.map((each) => (each === factor ? labelled : each));
-  return withLevelsMoved(
-    { ...experiment, factors },
-    factor.name,
-    new Map(levels.map((level, at) => [level, labels[at]])),
-  );
+  const moves = new Map(levels.map((level, at) => [level, labels[at]]));
+  return withLevelsMoved({ ...experiment, factors }, factor.name, moves);
 };
 
-export const experiments = new Experiments(
-  "experiment",
-  withMigration(experimentSchema, experimentOfVersion2),
-  withEachConditions,
-);
+const storedSchema = withMigration(experimentSchema, experimentOfVersion2);
+
+export const experiments = new Experiments("experiment", storedSchema, withEachConditions);

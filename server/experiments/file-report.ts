@@ -32,7 +32,7 @@ export async function fileReport(input: ExperimentReportInput, fit: Fit, file: S
   return {
     ...report,
     subtitle: joined([report.subtitle, msg`From the file ${file.name}`], "\n"),
-    data: { name: ROWS_SHEET, columns: fittedRows(table, conditions, fit) },
+    data: { name: ROWS_SHEET, columns: fittedRows(input, fit) },
   };
 }
 

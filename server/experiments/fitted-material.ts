@@ -21,12 +21,8 @@ export function materialOfFit(
   const model = finalModel(fit);
   const used = fit.factors.filter((_, index) => usesFactor(model, index));
   const form = msg`The Die page takes a polynomial in lands, chamfer and rake, and no power law or category. Choose its terms by hand.`;
-  if (
-    fit.layout === "power" ||
-    fit.recast ||
-    used.some((factor) => isCategory(factor) && typeof factor.low === "number")
-  )
-    return refusal("other-form", form);
+  const hasNumberedCategory = used.some((factor) => isCategory(factor) && typeof factor.low === "number");
+  if (fit.layout === "power" || fit.recast || hasNumberedCategory) return refusal("other-form", form);
   const keys = fit.factors.map((factor) => factors.find((each) => each.name === factor.name)?.condition ?? "");
   const foreign = used.find((factor) => !DIE_FACTORS.some((key) => key === keys[fit.factors.indexOf(factor)]))?.name;
   const unknown = foreign && msg`The Die page knows only lands, chamfer and rake. Choose terms without "${foreign}".`;
@@ -38,6 +34,7 @@ export function materialOfFit(
     return levels.length > 0 ? [[key, [Math.min(...levels), Math.max(...levels)]]] : [];
   });
   const terms = model.natural.filter(({ coefficient }) => coefficient !== 0);
+  const named = Object.fromEntries(terms.map((term) => [termName(term.powers, keys), term.coefficient]));
   const known = findMaterial(conditions.material ?? "", library);
   const ratios = sheet.rows
     .filter(counts)
@@ -46,14 +43,7 @@ export function materialOfFit(
     name: `${conditions.material ?? name.slice(0, 150)}, ${sheet.simulated ? "simulated" : "own"} fit`.slice(-200),
     // Typed values give no M_total. With no K_M known at all, the sizing turns are taken to add nothing.
     kM: ratios.length > 0 ? Math.max(1, Number(mean(ratios).toFixed(3))) : (known?.kM ?? 1),
-    equation: {
-      coefficients: {
-        intercept: 0,
-        ...Object.fromEntries(terms.map((term) => [termName(term.powers, keys), term.coefficient])),
-      },
-      ranges: Object.fromEntries(ranges),
-      logged: fit.log,
-    },
+    equation: { coefficients: { intercept: 0, ...named }, ranges: Object.fromEntries(ranges), logged: fit.log },
     steel: known?.steel,
     pitchMm: conditions.thread === undefined ? undefined : parseThread(conditions.thread).pitchMm,
     hardnessHB: conditions.hardnessHB ?? known?.hardnessHB,

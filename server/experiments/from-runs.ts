@@ -2,7 +2,9 @@ import { z } from "zod";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { spanSchema } from "../../analysis/cut/model/span.ts";
 import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
+import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
+import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { MOST_FACTORS } from "../../analysis/experiment/plan/plan-options.ts";
 import { columnQuantity, type Heading } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
@@ -24,8 +26,10 @@ import { byCuttingOrder, type Run } from "../runs/run-schema.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Experiment, type ExperimentRow, firstRowId } from "./experiment-schema.ts";
-import { experimentOf, openRow } from "./plan-experiment.ts";
+import { experimentOf, openRow, sharedConditions } from "./plan-experiment.ts";
 import { responseFor } from "./responses.ts";
+
+const traitSchema = z.enum([...CONDITION_IDS, "name"]);
 
 export const chosenRunsSchema = z.strictObject({
   cuts: z
@@ -33,10 +37,7 @@ export const chosenRunsSchema = z.strictObject({
     .min(2, refusedAs(msg`Choose two cuts or more.`))
     .max(MOST_ROWS),
   /** What they differ by. */
-  by: z
-    .array(z.enum([...CONDITION_IDS, "name"]))
-    .min(1)
-    .max(MOST_FACTORS),
+  by: z.array(traitSchema).min(1).max(MOST_FACTORS),
 });
 
 /** An experiment whose rows are stored cuts, in the order in which they were made. */
@@ -53,38 +54,35 @@ export async function experimentOfRuns(
   }
   found.sort((a, b) => (a.run.id === b.run.id ? a.cut.span[0] - b.cut.span[0] : byCuttingOrder(a.run, b.run)));
   const runs = found.map(({ run }) => run);
-  const factors = [...new Set(by)].map((trait) => ({
-    ...(trait === "name"
-      ? { name: "Variant", unit: null, condition: null, byHand: true }
-      : { ...conditionHeading(trait), condition: trait }),
-    levels: levelsOfRuns(runs, trait).map((level, index) => {
-      if (level !== undefined) return level;
-      throw new InputError(msg`The run "${runs[index].name}" does not state what the others differ by.`, {
-        field: "by",
-      });
-    }),
-  }));
-  const rows = found.map(({ run, cut }, index): ExperimentRow => {
-    const levels = Object.fromEntries(factors.map(({ name, levels }) => [name, levels[index]]));
-    const entry = { kind: "run", run: run.id, span: cut.span } as const;
-    return { ...openRow({ levels, kind: null }, null, firstRowId(index)), entry };
-  });
-  const shared = Object.entries(relevantConditions(runs[0].conditions)).filter(([id, value]) =>
-    runs.every(({ conditions }) => Reflect.get(conditions, id) === value),
+  const traits = [...new Set(by)];
+  const factors = traits.map((trait) =>
+    trait === "name" ? VARIANT : { ...conditionHeading(trait), condition: trait },
   );
+  const levels = traits.map((trait) => statedLevels(runs, trait));
+  const rows = found.map(({ run, cut }, index): ExperimentRow => {
+    const setting = Object.fromEntries(factors.map(({ name }, at) => [name, levels[at][index]]));
+    const entry = { kind: "run", run: run.id, span: cut.span } as const;
+    return { ...openRow({ levels: setting, kind: null }, null, firstRowId(index)), entry };
+  });
+  const conditions = sharedConditions(runs.map((run) => relevantConditions(run.conditions)));
   const response = responseFor(MEASURED[sharedMeasure(found.map(({ cut }) => cut))].heading);
   const name = `${english(OPERATIONS[found[0].cut.operation].label)} by ${english(listed(factors.map(({ name }) => name)))}`;
-  const made = experimentOf(
-    { name, origin: msg`stored runs`, plan: null, conditions: Object.fromEntries(shared), rows },
-    factors,
-    response,
+  const category = levels.find(([first]) => typeof first === "string");
+  const reference = category ? likelyReference(category.map(String)) : null;
+  return experimentOf(
+    { name, origin: msg`stored runs`, plan: null, conditions, rows, factors, response },
+    { reference },
   );
-  const category = factors.find(({ levels }) => typeof levels[0] === "string");
-  return {
-    ...made,
-    factors: factors.map(({ levels: _, ...factor }) => factor),
-    model: { ...made.model, reference: category ? likelyReference(category.levels.map(String)) : null },
-  };
+}
+
+/** The factor of runs that differ by their names. */
+const VARIANT = { name: "Variant", unit: null, condition: null, byHand: true };
+
+function statedLevels(runs: Stored<Run>[], trait: ConditionId | "name"): Level[] {
+  const levels = levelsOfRuns(runs, trait);
+  const silent = runs[levels.indexOf(undefined)];
+  refuseAt("by", silent && msg`The run "${silent.name}" does not state what the others differ by.`);
+  return levels as Level[];
 }
 
 /** A heading that is read as this condition again. It is a key, so it is English; `variableOf` gives its words. */

@@ -7,10 +7,9 @@ import { hasBlocks, makePlan, type Plan, planTable } from "../../analysis/experi
 import { isPlanCategory } from "../../analysis/experiment/plan/plan-factor.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan/plan-options.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
-import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
-import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
-import type { ConditionId } from "../../analysis/quantities/quantity.ts";
+import { readHeading } from "../../analysis/quantities/headings.ts";
 import { CONDITION_IDS, type Conditions, MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { partId } from "../workspace/collection.ts";
@@ -20,7 +19,6 @@ import {
   experimentSchema,
   firstRowId,
   modelSchema,
-  type Response,
   reportChoicesSchema,
   withHistory,
 } from "./experiment-schema.ts";
@@ -42,23 +40,17 @@ export const newExperimentSchema = z.strictObject({
 
 export type NewExperiment = z.input<typeof newExperimentSchema>;
 
-/** An experiment of these rows, in which factors and a response that the bench knows are tied to it. */
-export function experimentOf(
-  start: Pick<Experiment, "name" | "origin" | "plan" | "conditions" | "rows">,
-  factors: Heading[],
-  response: Response,
-): Experiment {
-  const conditionOf = (factor: Heading): ConditionId | null =>
-    factor.quantity ? conditionOfFactor(factor, levelsInRows(start, factor.name), start.conditions) : null;
+type Start = Pick<Experiment, "name" | "origin" | "plan" | "conditions" | "rows" | "factors" | "response">;
+
+/** An experiment of these rows, in which the factors that the bench knows are tied to it. */
+export function experimentOf(start: Start, model: Partial<Experiment["model"]>): Experiment {
   const made = {
     ...start,
     createdAt: new Date().toISOString(),
-    factors: factors.map((factor) => ({ name: factor.name, unit: factor.unit, condition: conditionOf(factor) })),
-    response,
     otherResponses: [],
     report: reportChoicesSchema.parse({}),
     history: [],
-    model: modelSchema.parse({ terms: null, log: false }),
+    model: { ...modelSchema.parse({ terms: null, log: false }), ...model },
   };
   return withConditions(tiedByName(made), start.conditions);
 }
@@ -87,6 +79,22 @@ export function withConditions(experiment: Experiment, given: Conditions): Exper
   return changed;
 }
 
+/** Those that all of these have, with one value. */
+export function sharedConditions([first = {}, ...others]: (Conditions | undefined)[]): Conditions {
+  const isShared = ([id, value]: [string, unknown]): boolean =>
+    others.every((other = {}) => Reflect.get(other, id) === value);
+  return Object.fromEntries(Object.entries(first).filter(isShared));
+}
+
+/** A condition that every row has as its own is the experiment's. */
+export function withSharedConditions<Item extends Pick<Experiment, "rows" | "conditions">>(item: Item): Item {
+  const shared = sharedConditions(item.rows.map(({ conditions }) => conditions));
+  const cleared = Object.fromEntries(Object.keys(shared).map((id) => [id, null]));
+  const ownOf = ({ conditions }: ExperimentRow) => conditions && changedConditions(conditions, cleared);
+  const rows = item.rows.map((row) => ({ ...row, conditions: ownOf(row) }));
+  return { ...item, conditions: changedConditions(item.conditions, shared), rows };
+}
+
 function rowsOf(plan: Plan): ExperimentRow[] {
   return plan.runs.map((run, index) => openRow(run, hasBlocks(plan) ? run.block : null, firstRowId(index)));
 }
@@ -97,18 +105,14 @@ export function planExperiment(request: z.output<typeof newExperimentSchema>): E
   // It refuses a response that has a factor's name.
   planTable(plan, response.name);
 
-  const { factors, reference = null, runIn = 0 } = plan.options;
-  const made = experimentOf(
-    { name: request.name, origin: null, plan: plan.options, conditions: request.conditions, rows: rowsOf(plan) },
-    factors.map(({ name }) => ({ name, unit: readHeading(name).unit })),
-    response,
-  );
-  const categories = factors.filter(isPlanCategory).map(({ name }) => name);
-  const linked = Object.entries(request.links).reduce<Experiment>(
-    (experiment, [name, condition]) => withLink(experiment, name, condition),
-    { ...made, model: { ...made.model, categories, reference, runIn } },
-  );
-  return request.otherResponses.reduce(withResponse, withConditions(linked, request.conditions));
+  const { name, conditions } = request;
+  const { factors: planned, reference = null, runIn = 0 } = plan.options;
+  const factors = planned.map(({ name }) => ({ name, unit: readHeading(name).unit, condition: null }));
+  const categories = planned.filter(isPlanCategory).map(({ name }) => name);
+  const start = { name, origin: null, plan: plan.options, conditions, rows: rowsOf(plan), factors, response };
+  const made = experimentOf(start, { categories, reference, runIn });
+  const linked = Object.entries(request.links).reduce((experiment, link) => withLink(experiment, ...link), made);
+  return request.otherResponses.reduce(withResponse, withConditions(linked, conditions));
 }
 
 export type RowSetting = Pick<ExperimentRow, "levels" | "kind" | "conditions">;

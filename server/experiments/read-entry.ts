@@ -20,7 +20,7 @@ import { runs } from "../runs/runs.ts";
 import { type InspectionsOf, readInspections } from "../tools/inspections.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import type { Entry, Experiment, ExperimentRow, Response } from "./experiment-schema.ts";
+import type { Experiment, ExperimentRow, Response, TypedEntry } from "./experiment-schema.ts";
 import { responsesOf, takesCuts } from "./responses.ts";
 import { conditionsOfRow, mismatchOf } from "./row-levels.ts";
 
@@ -95,7 +95,7 @@ interface Context {
 
 function readTyped(
   responses: Response[],
-  { value, cuttingTorqueNm, simulated }: Extract<Entry, { kind: "typed" }>,
+  { value, cuttingTorqueNm, simulated }: TypedEntry,
   { actual, otherValues }: EntryValue,
 ): Partial<EntryValue> {
   if (responses[0].measure !== "kc") return { value, simulated };

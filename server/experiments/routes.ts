@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
 import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
@@ -13,7 +14,6 @@ import { reportQuery, sendReport } from "../report/send-report.ts";
 import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
-import type { NewFactor } from "./changes/add-rows.ts";
 import {
   additionSchema,
   newFactorSchema,
@@ -26,6 +26,7 @@ import { experimentChangeSchema, withChange } from "./changes/change-experiment.
 import { factorChangeSchema, withFactorChange } from "./changes/change-factor.ts";
 import { correctRuns, runCorrectionSchema } from "./changes/correct-runs.ts";
 import { pooled } from "./changes/pool.ts";
+import { importOptionsSchema, pasteSchema } from "./exchange/requests.ts";
 import { type Experiment, experimentSchema } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { chosenRunsSchema } from "./from-runs.ts";
@@ -44,26 +45,10 @@ const TABLE_LIMIT: UploadLimit = {
   },
 };
 
-const text = z.string().optional();
-
-const importQuery = tableChoicesQuery.extend({
-  response: text,
-  responses: text,
-  factors: text,
-  categories: text,
-  cutColumn: text,
-  thread: text,
-});
-
-const pasteSchema = z.strictObject({
-  text: z.string().max(2 ** 20),
-  row: z.int().positive().default(1),
-  into: z.enum(["value", "cuttingTorqueNm"]).default("value"),
-  response: text,
-});
+const importQuery = tableChoicesQuery.extend(importOptionsSchema.shape);
 
 /** `omit` lists parts with commas. Both stand in for what is stored with the experiment. */
-const choicesQuery = reportQuery.extend({ author: z.string().max(200).optional(), omit: text });
+const choicesQuery = reportQuery.extend({ author: z.string().max(200).optional(), omit: z.string().optional() });
 
 export function experimentRoutes(api: Api, bench: Bench): void {
   const { workspace } = bench;
@@ -119,71 +104,59 @@ function makingRoutes(api: Api, workspace: Workspace): void {
   });
   const pool = about("Make a new experiment of the rows of two", { body: z.strictObject({ experiment: z.string() }) });
   api.post("/experiments/:id/pool", pool, async ({ params: { id }, body: { experiment } }) => {
-    if (id === experiment)
-      throw new InputError(msg`Choose another experiment to pool it with.`, { field: "experiment" });
+    refuseAt("experiment", id === experiment && msg`Choose another experiment to pool it with.`);
     return create(pooled(await experiments.read(workspace, id), await experiments.read(workspace, experiment)));
   });
 }
 
 function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): void {
-  /** Stores the change, lets the run sheet follow, and gives the sheet. `prepare` does the slow part, before the file is locked. */
+  /** Lets the run sheet follow a change, and gives the sheet. */
+  const followed = (id: string): Promise<Sheet> =>
+    runSheet.follow().then(() => experimentJobs.readSheet(workspace, id));
+  const store = (id: string, edit: (stored: Experiment) => Experiment): Promise<Sheet> =>
+    experiments.update(workspace, id, edit).then(() => followed(id));
   function change<Body>(
     route: `${"POST" | "PATCH" | "DELETE"} ${string}`,
     summary: string,
     body: z.ZodType<Body>,
     edit: (experiment: Experiment, body: Body) => Experiment,
-    prepare: (id: string, body: Body) => Promise<Body> = async (_, given) => given,
   ): void {
     const [method, path] = route.split(" ");
     api.route({
       method,
       url: `/experiments${path}`,
       ...about(summary, { body }),
-      async handler({ params: { id }, body: given }) {
-        const prepared = await prepare(id, given as Body);
-        await experiments.update(workspace, id, (stored) => edit(stored, prepared));
-        await runSheet.follow();
-        return experimentJobs.readSheet(workspace, id);
-      },
+      handler: (request) => store(request.params.id, (stored) => edit(stored, request.body as Body)),
     });
   }
   const named = z.strictObject({ name: experimentSchema.shape.name });
   const rowIds = z.strictObject({ rows: z.array(z.string()).min(1).max(MOST_ROWS) });
   const stars = z.strictObject({ star: z.enum(STAR_KINDS) });
 
-  change(
-    "PATCH /:id",
-    "Change its name, conditions, measured response, model or report",
-    experimentChangeSchema,
-    withChange,
-  );
-  change(
-    "PATCH /:id/rows",
-    "Fill, reopen, exclude or include rows: all or none",
-    rowChangesSchema,
-    withRowChanges,
-    (id, changes) => experimentJobs.placedChanges(workspace, id, changes),
-  );
+  change("PATCH /:id", "Change its name, conditions, response, model or report", experimentChangeSchema, withChange);
   change("POST /:id/rows", "Add replicates, centre runs, a repeat, a level or a setting", additionSchema, withAddition);
   change("DELETE /:id/rows", "Remove rows that never held a value", rowIds, withoutRows);
   change("POST /:id/star-points", "Add star points as open rows", stars, withStarPoints);
   change("PATCH /:id/factors", "Rename or link a factor, or correct a level", factorChangeSchema, withFactorChange);
-  change<NewFactor>(
-    "POST /:id/factors",
-    "Add a factor, and open rows for its other levels",
-    newFactorSchema,
-    withFactor,
-    async (id, factor) => ({ ...factor, rows: (await experimentJobs.readSheet(workspace, id)).rows }),
-  );
   change("POST /:id/responses", "Add a further response", named, (stored, { name }) => withResponse(stored, name));
   change("DELETE /:id/responses", "Remove a further response that has no typed value", named, withoutResponse);
 
-  const correct = about("Give the rows' runs the plan's value of a condition", { body: runCorrectionSchema });
-  api.post("/experiments/:id/correct-runs", correct, async ({ params, body }) => {
-    await correctRuns(workspace, params.id, body);
-    await runSheet.follow();
-    return experimentJobs.readSheet(workspace, params.id);
+  // These two read runs, which is slow, and so is done before the file is locked.
+  const fill = about("Fill, reopen, exclude or include rows: all or none", { body: rowChangesSchema });
+  api.patch("/experiments/:id/rows", fill, async ({ params: { id }, body }) => {
+    const changes = await experimentJobs.placedChanges(workspace, id, body);
+    return store(id, (stored) => withRowChanges(stored, changes));
   });
+  const widen = about("Add a factor, and open rows for its other levels", { body: newFactorSchema });
+  api.post("/experiments/:id/factors", widen, async ({ params: { id }, body }) => {
+    const { rows } = await experimentJobs.readSheet(workspace, id);
+    return store(id, (stored) => withFactor(stored, { ...body, rows }));
+  });
+
+  const correct = about("Give the rows' runs the plan's value of a condition", { body: runCorrectionSchema });
+  api.post("/experiments/:id/correct-runs", correct, ({ params: { id }, body }) =>
+    correctRuns(workspace, id, body).then(() => followed(id)),
+  );
   api.delete("/experiments/:id", about("Move an experiment to the trash; its runs stay", {}), ({ params }) =>
     experiments.trash(workspace, params.id).then(() => runSheet.follow()),
   );
@@ -231,11 +204,7 @@ function runSheetRoutes(api: Api, runSheet: RunSheet): void {
     summary: "Simulate the open rows' cuts one after another, or stop after the present one",
     body: z.strictObject({ simulating: z.boolean() }),
   };
-  api.get(
-    "/run-sheet",
-    { schema: { summary: "The active experiment, its next row, and the last run's outcome" } },
-    state,
-  );
+  api.get("/run-sheet", { schema: { summary: "The active experiment, its next row, and the last outcome" } }, state);
   api.put("/run-sheet", { schema: activate }, ({ body }) => runSheet.activate(body.experiment, body.row).then(state));
   api.put("/run-sheet/simulating", { schema: simulate }, ({ body }) => runSheet.simulate(body.simulating).then(state));
 }

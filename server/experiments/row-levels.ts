@@ -1,3 +1,4 @@
+import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { isSameLevel } from "../../analysis/experiment/plan/plan-factor.ts";
@@ -42,16 +43,17 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
     levels.find((each) => String(each) === text) ??
     levels.find((each) => isSameLevel(each, text)) ??
     (typeof given === "string" ? text : given);
-  const refuse = (fault: Words): never => {
-    throw new InputError(fault, { field: "levels" });
-  };
-  if (text === "" || text.length > 100)
-    refuse(msg`Factor "${name}": a level is a number, or a word of up to 100 letters.`);
   const isNumeric = levels.every((each) => typeof each === "number") && !experiment.model.categories.includes(name);
-  if (isNumeric && typeof level === "string")
-    refuse(msg`Factor "${name}": "${level}" is not a number, as its other levels are.`);
-  if (factor.condition && asCondition(factor.condition, factor, level) === undefined)
-    refuse(msg`Factor "${name}": ${level} is no possible ${lowered(quantity(factor.condition).label)}.`);
+  const { condition } = factor;
+  const isImpossible = condition && asCondition(condition, factor, level) === undefined;
+  refuseAt(
+    "levels",
+    (text === "" || text.length > 100) && msg`Factor "${name}": a level is a number, or a word of up to 100 letters.`,
+    isNumeric &&
+      typeof level === "string" &&
+      msg`Factor "${name}": "${level}" is not a number, as its other levels are.`,
+    isImpossible && msg`Factor "${name}": ${level} is no possible ${lowered(quantity(condition).label)}.`,
+  );
   return level;
 }
 
@@ -59,10 +61,9 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
 export function withLink(experiment: Experiment, name: string, condition: ConditionId | null): Experiment {
   const factor = factorNamed(experiment, name);
   const holder = experiment.factors.find((other) => other !== factor && condition && other.condition === condition);
-  if (holder)
-    throw new InputError(msg`The factor "${holder.name}" sets that condition already.`, { field: "condition" });
+  refuseAt("condition", holder && msg`The factor "${holder.name}" sets that condition already.`);
   if (condition === "notes" || condition === "operation")
-    throw new InputError(msg`A factor cannot set the notes or the operation.`, { field: "condition" });
+    refuseAt("condition", msg`A factor cannot set the notes or the operation.`);
   const linked = { name, unit: factor.unit, condition, ...(condition ? {} : { byHand: true }) };
   const changed = { ...experiment, factors: experiment.factors.map((each) => (each === factor ? linked : each)) };
   for (const level of levelsInRows(changed, name)) checkLevel(changed, name, level);

@@ -20,11 +20,8 @@ export async function twinRows(workspace: Workspace, rows: ExperimentRow[]): Pro
     // What keeps a run from being read is its row's own fault.
     const found = await Promise.all(group.map((link) => linkedCut(workspace, link).catch(() => ({ index: -1 }))));
     for (const [at, { index }] of found.entries()) {
-      const others = group.filter((_, other) => other !== at && index >= 0 && found[other].index === index);
-      same.set(
-        group[at].row,
-        others.map(({ row }) => row),
-      );
+      const others = group.flatMap(({ row }, other) => (other !== at && found[other].index === index ? row : []));
+      if (index >= 0) same.set(group[at].row, others);
     }
   }
   return same;

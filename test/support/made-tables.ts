@@ -1,3 +1,4 @@
+import { expect } from "vitest";
 import { fitJson } from "../../analysis/display/experiment/fit-json.ts";
 import { conclusionSection } from "../../analysis/display/experiment/sections/conclusion.ts";
 import { fitExperiment } from "../../analysis/experiment/fit/fit.ts";
@@ -25,3 +26,10 @@ export const conclusionOf = (fit) =>
   worded(conclusionSection(fit))
     .blocks.map((block) => block.text)
     .join("\n");
+
+/** The English of the notice with this code; undefined if there is none. */
+export const noticeText = ({ warnings }, code) => worded(warnings).find((each) => each.code === code)?.text;
+
+/** An InputError at this field, whose message names the value. */
+export const refusalAt = (field, value) =>
+  expect.objectContaining({ details: expect.objectContaining({ field }), message: expect.stringMatching(value) });

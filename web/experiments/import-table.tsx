@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
-import type { ImportOptions } from "../../server/experiments/exchange/import-experiment.ts";
 import type { ExperimentPreview } from "../../server/experiments/exchange/import-file.ts";
+import type { ImportOptions } from "../../server/experiments/exchange/requests.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FileChoices } from "../../server/recipes/recipes.ts";
 import { upload } from "../client/api.ts";

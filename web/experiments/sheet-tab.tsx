@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { msg } from "../../analysis/wording/message.ts";
-import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
+import type { Paste } from "../../server/experiments/exchange/requests.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Banner } from "../components/banner.tsx";

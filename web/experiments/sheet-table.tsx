@@ -7,7 +7,7 @@ import { significant } from "../../analysis/quantities/numbers.ts";
 import { isCondition, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { capitalised, counted, joined, msg } from "../../analysis/wording/message.ts";
-import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
+import type { Paste } from "../../server/experiments/exchange/requests.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
 import { viewOnly } from "../client/live.ts";

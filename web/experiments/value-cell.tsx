@@ -5,7 +5,7 @@ import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import type { Paste } from "../../server/experiments/exchange/paste-values.ts";
+import type { Paste } from "../../server/experiments/exchange/requests.ts";
 import type { Response } from "../../server/experiments/experiment-schema.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";

@@ -42,7 +42,7 @@ export function againstSection(fit: Fit, against: Against): Section {
   ];
   const within = fit.factors.flatMap((other, place) => {
     const lists = against.within.filter((each) => each.factor === place);
-    const items = lists.flatMap((list) => ranked(fit, list.against).map((own) => ({ ...own, at: list.level })));
+    const items = lists.flatMap((list) => ranked(fit, list.contrasts).map((own) => ({ ...own, at: list.level })));
     const title = msg`${fit.response.label} against ${reference}, by ${other.label}`;
     return itemTable(title, items, [[capitalised(other.label), ({ at }) => levelText(other, at)], ...columns]);
   });

@@ -28,6 +28,7 @@ function predictionJson(fit: Fit, predicted?: Prediction | null): object | null 
 
 export function fitJson(fit: Fit, chosen?: Prediction): object {
   const { full, reduced, cochran, rows, factors, equation, against } = fit;
+  const within = (against?.within ?? []).map(({ contrasts, ...at }) => ({ ...at, against: contrasts }));
   return {
     n: rows.length,
     response: fit.response.name,
@@ -56,7 +57,7 @@ export function fitJson(fit: Fit, chosen?: Prediction): object {
     groups: fit.groups,
     reference: against && { factor: factors[against.factor].name, level: against.reference },
     against: against?.overall ?? [],
-    againstWithin: withNames(fit, against?.within ?? []),
+    againstWithin: withNames(fit, within),
     drift: against?.drift ?? null,
     runIn: fit.runIn.map(({ label }) => label),
     full: modelJson(fit, full),

@@ -93,7 +93,7 @@ export function againstOf(fit: Fit, terms: ModelTerm[]): Against | null {
     if (model.inestimable.filter(isPair).length > empty) return [];
     return fit.levels[other].map((own, _, { length }) => {
       const at = { factor: other, level: own };
-      return { ...at, against: contrastsOf(fit, reference, model, at, length) };
+      return { ...at, contrasts: contrastsOf(fit, reference, model, at, length) };
     });
   });
   const slope = full.terms.map(({ kind }) => Number(kind === "drift"));
@@ -101,7 +101,7 @@ export function againstOf(fit: Fit, terms: ModelTerm[]): Against | null {
     factor,
     reference: level,
     overall: contrastsOf(fit, reference, full),
-    within: within.filter(({ against }) => against.length > 0),
+    within: within.filter(({ contrasts }) => contrasts.length > 0),
     drift: slope.includes(1) ? changeOf(estimateOf(full, slope), full.residual, 1) : null,
     cuts: cutsAgainst(fit, reference),
   };

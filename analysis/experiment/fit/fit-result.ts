@@ -36,7 +36,7 @@ export interface Against {
   /** On average over the other factors' levels. */
   overall: Contrast[];
   /** At each level of each other factor. */
-  within: { factor: number; level: Level; against: Contrast[] }[];
+  within: { factor: number; level: Level; contrasts: Contrast[] }[];
   /** From the first cut to the last. Null where the order cannot tell it from the levels. */
   drift: Change | null;
   /** Every cut against what the model gives the reference at that cut's setting and place in the order. */

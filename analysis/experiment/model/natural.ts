@@ -1,6 +1,8 @@
+import { sum } from "simple-statistics";
 import { InputError } from "../../quantities/input-error.ts";
 import { msg } from "../../wording/message.ts";
-import { type Factor, scaleOf } from "./factor.ts";
+import { type Factor, isCategory, scaleOf } from "./factor.ts";
+import type { Row } from "./rows.ts";
 import { everyChoice, orderOf, type Product, productName } from "./terms.ts";
 
 /** In a natural equation, a category's place holds 1 at the level that `contrasts` names, and 0 at the others. */
@@ -34,6 +36,15 @@ export function naturalEquation(coded: Monomial[], factors: Factor[]): Monomial[
     }
   }
   return [...sums.values()].sort((first, second) => orderOf(first.powers) - orderOf(second.powers));
+}
+
+/** A natural equation at a row's levels. */
+export function naturalValue(equation: Monomial[], factors: Factor[], { levels, coded }: Row): number {
+  const partAt = ({ powers, contrasts }: Product, at: number): number => {
+    if (contrasts[at] > 0) return Number(coded[at] === contrasts[at]);
+    return (isCategory(factors[at]) ? coded[at] : Number(levels[at])) ** powers[at];
+  };
+  return sum(equation.map((term) => factors.reduce((product, _, at) => product * partAt(term, at), term.coefficient)));
 }
 
 /** ((value − middle)/half)^power, by the power of the value. */

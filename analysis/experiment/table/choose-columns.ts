@@ -66,7 +66,11 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const found = asked ? responseColumn(table, asked, options) : likelyResponse(table, options, [block, cut, ...taken]);
   const { column: source, used = [] } = found;
   const role = columnQuantity(source);
-  const response = role && measureKey(role) ? inOwnUnit(role, source) : source;
+  const converted = role && measureKey(role) ? inOwnUnit(role, source) : source;
+  // A sensor's direction must not make the larger load the lower one.
+  const signs = options.bySize?.includes(source.name) ? source.values.map(Math.sign) : null;
+  const isBackwards = signs?.includes(-1) && !signs.includes(1);
+  const response = isBackwards ? { ...converted, values: converted.values.map(Math.abs) } : converted;
   const responses = [source, ...(options.responses ?? []).map((name) => responseColumn(table, name, options).column)];
 
   const candidates = table.columns
@@ -126,6 +130,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
   const allowedFor = used.filter((each) => columnQuantity(each) !== "thread");
   const own = [...factors, ...responses, block, ...likely.explained, ...allowedFor];
   const doubts = noticesOf({
+    "by-size": isBackwards && msg`"${response.name}" is negative in every cut, so it is fitted by its size.`,
     "kc-empty":
       emptyKc &&
       !asked &&
@@ -150,7 +155,7 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
       ? msg`The responses are ${listColumns(responses.slice(1))}.`
       : msg`The response is "${response.name}".`,
     ...(found.notes ?? []),
-    response !== source &&
+    converted !== source &&
       msg`"${source.name}" was converted from ${unitText(source.unit ?? "")} to ${unitText(response.unit ?? "")}.`,
     factors.length > 1 ? msg`The factors are ${listColumns(factors)}.` : msg`The factor is ${listColumns(factors)}.`,
     numbered.length > 0 &&

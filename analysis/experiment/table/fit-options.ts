@@ -12,6 +12,8 @@ export interface FitOptions {
   responses?: string[];
   /** By response. Without one, a force, a torque or a roughness should be low, and a tool's life high. */
   goals?: Record<string, Goal>;
+  /** The responses that are a channel's figure. One that is negative throughout is fitted by its size. */
+  bySize?: string[];
   factors?: string[];
   /** The factors whose numbers are only names, as coatings 1, 2 and 3. A factor of words is always a category. */
   categories?: string[];

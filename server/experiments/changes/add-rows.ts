@@ -44,7 +44,7 @@ export const newFactorSchema = z.strictObject({
 });
 
 /** With the rows as the sheet has them, which tell what their runs state. */
-export type NewFactor = z.output<typeof newFactorSchema> & { rows?: SheetRow[] };
+type NewFactor = z.output<typeof newFactorSchema> & { rows?: SheetRow[] };
 
 /** New rows go at the end, so that every row keeps its number. `why` is a sentence for the history. */
 function withPoints(
@@ -79,14 +79,8 @@ function settingsOf({ rows, factors }: Experiment, ignored?: string): RowSetting
 function referenceBlocks(experiment: Experiment, reference: string, blocks: number): RowSetting[] {
   const { rows, model, plan } = experiment;
   const factors = plannedFactors(experiment);
-  const { runs } = makePlan({
-    factors,
-    reference,
-    blocks,
-    runIn: model.runIn,
-    replicates: plan?.replicates,
-    seed: rows.length,
-  });
+  const { runIn } = model;
+  const { runs } = makePlan({ factors, reference, blocks, runIn, replicates: plan?.replicates, seed: rows.length });
   const { factor, level } = referenceIn(factors, reference);
   const isOther = ({ levels }: RowSetting): boolean => !isSameLevel(levels[factor.name], level);
   return isOther(rows[rows.length - 1]) ? runs : runs.slice(runs.findIndex(isOther));

@@ -30,10 +30,8 @@ export type ExperimentChange = z.output<typeof experimentChangeSchema>;
 export function withChange(stored: Experiment, change: ExperimentChange): Experiment {
   const { name = stored.name, conditions = {}, measure, ticks = {} } = change;
   const before = measure ? withMeasure(stored, measure) : stored;
-  const [model, report] = [
-    { ...before.model, ...change.model },
-    { ...before.report, ...change.report },
-  ];
+  const model = { ...before.model, ...change.model };
+  const report = { ...before.report, ...change.report };
   model.goals = { ...before.model.goals, ...model.goals };
   model.otherTerms = { ...before.model.otherTerms, ...model.otherTerms };
   model.responses = ticked(model.responses, ticks.responses);

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
 import type { Level } from "../../../analysis/experiment/model/variables.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centreOf, checkFactorName, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
@@ -8,8 +9,8 @@ import { InputError, unlessRefused } from "../../../analysis/quantities/input-er
 import { CONDITION_IDS, quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
 import { unitText } from "../../../analysis/quantities/wording.ts";
-import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
-import { type Experiment, levelSchema, withHistory } from "../experiment-schema.ts";
+import { listed, msg } from "../../../analysis/wording/message.ts";
+import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { withConditions } from "../plan-experiment.ts";
 import { responsesOf } from "../responses.ts";
 import { checkLevel, factorNamed, levelsInRows, withLevelsMoved, withLink } from "../row-levels.ts";
@@ -64,46 +65,39 @@ function withName(experiment: Experiment, before: string, name: string): Experim
   const rename = (each: string): string => (each === before ? name : each);
   const inPart = (part: string): string => part.replace(/^.*?(?=\^\d+$|$)/, rename);
   const inTerm = (term: string): string => (term === before ? name : term.split("*").map(inPart).join("*"));
+  const inTerms = (terms: string[] | null): string[] | null => terms?.map(inTerm) ?? null;
+  const inLevels = (levels: ExperimentRow["levels"]): ExperimentRow["levels"] =>
+    Object.fromEntries(Object.entries(levels).map(([key, level]) => [rename(key), level]));
   const changed: Experiment = {
     ...experiment,
     plan: planWith(experiment, before, { name }),
     factors: factors.map((each) => (each === old ? { ...old, name, unit: own } : each)),
     model: {
       ...model,
-      terms: model.terms?.map(inTerm) ?? null,
-      otherTerms: Object.fromEntries(
-        Object.entries(model.otherTerms).map(([response, terms]) => [response, terms?.map(inTerm) ?? null]),
-      ),
+      terms: inTerms(model.terms),
+      otherTerms: Object.fromEntries(Object.entries(model.otherTerms).map(([key, terms]) => [key, inTerms(terms)])),
       reference: model.reference?.replace(/^.*?(?==)/, rename) ?? null,
       categories: model.categories.map(rename),
     },
-    rows: rows.map((row) => ({
-      ...row,
-      levels: Object.fromEntries(Object.entries(row.levels).map(([key, level]) => [rename(key), level])),
-    })),
+    rows: rows.map((row) => ({ ...row, levels: inLevels(row.levels) })),
   };
   return withHistory(changed, msg`The factor "${before}" was renamed "${name}".`);
 }
 
 function withLevel(experiment: Experiment, name: string, given: Level, wanted: Level): Experiment {
-  const refuse = (message: Words): never => {
-    throw new InputError(message, { field: "level" });
-  };
   const levels = levelsInRows(experiment, name);
-  const from =
-    levels.find((level) => String(level) === String(given)) ??
-    refuse(
-      msg`No row has the level ${given} of "${name}". Its levels are: ${listed(
-        levels.map((level) => msg`${level}`),
-        20,
-      )}.`,
-    );
+  const from = levels.find((level) => String(level) === String(given));
+  if (from === undefined) {
+    const known = levels.map((level) => msg`${level}`);
+    const text = msg`No row has the level ${given} of "${name}". Its levels are: ${listed(known, 20)}.`;
+    throw new InputError(text, { field: "level" });
+  }
   const isRespelt = typeof from === "string" && isSameLevel(from, wanted);
   const to = isRespelt ? String(wanted).trim() : checkLevel(experiment, name, wanted);
   if (to === from) return experiment;
   // Rows that were cut at two levels could never be parted again.
-  if (levels.includes(to))
-    refuse(msg`"${name}" has the level ${to} already. To move single rows to it, change them in the run sheet.`);
+  const taken = msg`"${name}" has the level ${to} already. To move single rows to it, change them in the run sheet.`;
+  refuseAt("level", levels.includes(to) && taken);
 
   const moved = withLevelsMoved(experiment, name, new Map([[from, to]]));
   const [before, after] = [experiment, moved].map(({ plan }) => plan?.factors.find((each) => each.name === name));

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
 import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import { partId } from "../../workspace/collection.ts";
 import { type Experiment, type ExperimentRow, isSameEntry, withHistory } from "../experiment-schema.ts";
+import { sharedConditions } from "../plan-experiment.ts";
 import { type ExperimentFactor, factorNames } from "../row-levels.ts";
 
 /**
@@ -10,10 +11,8 @@ import { type ExperimentFactor, factorNames } from "../row-levels.ts";
  * A condition in which they differ stays with each one's rows.
  */
 export function pooled(first: Experiment, second: Experiment): Experiment {
-  const refuse = (fault: Words): never => {
-    const text = msg`"${second.name}" cannot be pooled with "${first.name}". ${fault}`;
-    throw new InputError(text, { field: "experiment" });
-  };
+  const refuse = (fault: Words): void =>
+    refuseAt("experiment", msg`"${second.name}" cannot be pooled with "${first.name}". ${fault}`);
   const isLike = (factor: ExperimentFactor) => (other: ExperimentFactor) =>
     other.unit === factor.unit &&
     (other.name === factor.name || (other.condition !== null && other.condition === factor.condition));
@@ -34,8 +33,8 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
   if (shared.some(({ entry }) => entry?.kind === "run") || shared.filter(isCopy).length > 0.75 * filled.length)
     refuse(msg`They hold the same cuts or values, which would pass for perfect repeats.`);
 
-  const isCommon = ([id, value]: [string, unknown]): boolean =>
-    id === "notes" || [first, second].every(({ conditions }) => Reflect.get(conditions, id) === value);
+  const common = { ...sharedConditions([first.conditions, second.conditions]), notes: first.conditions.notes };
+  const isOwn = ([id]: [string, unknown]): boolean => !(id in common);
   const blocks: string[] = [];
   const rowsOf = ({ rows, conditions }: Experiment, part: number, factors: ExperimentFactor[]): ExperimentRow[] =>
     rows.map((row) => {
@@ -46,10 +45,7 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
         id: part === 1 ? row.id : partId(),
         block: blocks.indexOf(block) + 1,
         levels: Object.fromEntries(first.factors.map(({ name }, index) => [name, row.levels[factors[index].name]])),
-        conditions: {
-          ...Object.fromEntries(Object.entries(conditions).filter((each) => !isCommon(each))),
-          ...row.conditions,
-        },
+        conditions: { ...Object.fromEntries(Object.entries(conditions).filter(isOwn)), ...row.conditions },
       };
     });
   const rows = [...rowsOf(first, 1, first.factors), ...rowsOf(second, 2, partners)];
@@ -62,7 +58,7 @@ export function pooled(first: Experiment, second: Experiment): Experiment {
     origin: listed([first, second].map(({ name, origin }) => origin ?? msg`the experiment "${name}"`)),
     plan: null,
     otherResponses: [...first.otherResponses, ...second.otherResponses.filter(isNew)],
-    conditions: Object.fromEntries(Object.entries(first.conditions).filter(isCommon)),
+    conditions: common,
     history: [
       ...first.history,
       ...second.history.map(({ at, change }) => ({ at, change: msg`In "${second.name}": ${change}` })),

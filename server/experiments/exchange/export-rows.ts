@@ -1,10 +1,12 @@
 import type { Span } from "../../../analysis/cut/model/span.ts";
 import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
 import { isCategory } from "../../../analysis/experiment/model/factor.ts";
+import { conditionsOfLevels } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import type { FitInput } from "../../../analysis/experiment/table/fit-options.ts";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
-import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
-import { type Column, cellsOf, columnOf, type Table } from "../../../analysis/quantities/table.ts";
+import { type Column, cellsOf, columnOf } from "../../../analysis/quantities/table.ts";
 import { joined, msg } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { encodeTable } from "../../../daq/samples/encode-table.ts";
@@ -20,7 +22,7 @@ function stateOf({ exclusion, value, fault, doubts, byHand }: SheetRow): string 
 }
 
 /** The table that is fitted, then where each value came from and what it was cut under. */
-export function rowColumns({ sheet, columns, options, otherResponses }: ExperimentTable): Column[] {
+export function rowColumns({ sheet, table: { columns }, options, otherResponses }: ExperimentTable): Column[] {
   const { id, rows, factors, response, varying } = sheet;
   const remark = (name: string, cell: (row: SheetRow) => string | number | null): Column =>
     columnOf(name, rows.map(cell));
@@ -32,8 +34,13 @@ export function rowColumns({ sheet, columns, options, otherResponses }: Experime
     links: factors.map(({ condition }) => condition ?? "none"),
     categories: options.categories ?? [],
     responses: [response.name, ...otherResponses],
+    bySize: options.bySize ?? [],
   };
   const spanOf = ({ entry }: SheetRow): Span | undefined => (entry?.kind === "run" ? entry.span : undefined);
+  const toolOf = ({ actual, levels }: SheetRow): string | null => {
+    const { tool, toolId } = { ...actual, ...conditionsOfLevels(factors, levels) };
+    return tool && toolId ? `${toolId}=${tool}` : null;
+  };
   const excluded = (name: string, cell: (row: SheetRow) => number | null | undefined): Column =>
     remark(EXCLUDED + name, (row) => (row.exclusion ? (cell(row) ?? null) : null));
   const [, ...others] = responsesOf(sheet);
@@ -48,6 +55,7 @@ export function rowColumns({ sheet, columns, options, otherResponses }: Experime
     remark(REMARKS.state, stateOf),
     remark(REMARKS.byHand, ({ byHand }) => byHand?.kind ?? null),
     remark(REMARKS.automatic, ({ byHand }) => byHand?.automatic ?? null),
+    remark(REMARKS.tool, toolOf),
     remark(REMARKS.exclusion, ({ exclusion }) => exclusion),
     excluded(response.name, ({ value }) => value),
     ...others.map(({ name }) => excluded(name, ({ otherValues }) => otherValues[name])),
@@ -62,13 +70,14 @@ export function rowColumns({ sheet, columns, options, otherResponses }: Experime
 }
 
 /** For the XLSX report of a file: its table, with the conditions that were given for it. */
-export function fittedRows(table: Table, conditions: Conditions, fit: Fit): Column[] {
+export function fittedRows({ table, options: { conditions = {}, bySize = [] } }: FitInput, fit: Fit): Column[] {
   const rows = Array.from(table.rowNumbers, () => ({ actual: conditions }));
   const given = CONDITION_IDS.filter((id) => conditions[id] !== undefined && !columnHolding(table, id));
   const lists = {
     factors: fit.factors.map(({ name }) => name),
     categories: fit.factors.filter(isCategory).map(({ name }) => name),
     responses: [fit.response.name],
+    ...(bySize.length > 0 && { bySize }),
   };
   return [
     ...table.columns.map((column) => (column.name === fit.block ? { ...column, name: "block" } : column)),

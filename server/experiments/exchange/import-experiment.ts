@@ -1,6 +1,6 @@
 import { splitList } from "../../../analysis/experiment/model/terms.ts";
 import { isBookkeeping } from "../../../analysis/experiment/model/variables.ts";
-import { measureOfResponse } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { conditionOfFactor, measureOfResponse } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { type ChosenColumns, chooseColumns } from "../../../analysis/experiment/table/choose-columns.ts";
 import { likelyResponse, namesResult } from "../../../analysis/experiment/table/choose-response.ts";
 import { observationsOf } from "../../../analysis/experiment/table/observations.ts";
@@ -22,20 +22,10 @@ import {
 } from "../../../analysis/quantities/table.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { type Entry, type Experiment, type ExperimentRow, firstRowId } from "../experiment-schema.ts";
-import { experimentOf } from "../plan-experiment.ts";
+import { experimentOf, openRow, withSharedConditions } from "../plan-experiment.ts";
 import { responseOfHeading } from "../responses.ts";
-
-/** What a table may not tell by itself. Lists of columns are parted by commas. */
-export interface ImportOptions {
-  thread?: string;
-  response?: string;
-  factors?: string;
-  /** Further responses, and factors whose numbers are only names. */
-  responses?: string;
-  categories?: string;
-  /** Rows that share a value of it are readings of one cut, and become one row. */
-  cutColumn?: string;
-}
+import { levelsInRows } from "../row-levels.ts";
+import type { ImportOptions } from "./requests.ts";
 
 export interface Imported {
   experiment: Experiment;
@@ -57,73 +47,51 @@ export function experimentOfTable(file: Table, fileName: string, named: ImportOp
     factors: listOf("factors"),
     categories: listOf("categories"),
   });
-  const further = [...(options.responses?.slice(1) ?? []), ...listOf("responses")];
-  const asked = further.map((name) => columnNamed(table, name, "responses"));
+  const [first = options.response, ...further] = options.responses ?? [];
+  const asked = [...further, ...listOf("responses")].map((name) => columnNamed(table, name, "responses"));
   const rest = { ...table, columns: table.columns.filter((column) => !asked.includes(column)) };
-  const chosen = chooseColumns(rest, {
-    ...options,
-    response: options.responses?.[0] ?? options.response,
-    responses: undefined,
-  });
+  const chosen = chooseColumns(rest, { ...options, response: first, responses: undefined });
   const standIn = { ...chosen.response, values: chosen.response.values.map(() => 1), texts: [] };
   const { observations, warnings } = observationsOf(table, { ...chosen, response: standIn }, {});
   // A k_c that was computed from M_cut is not stored, so that it follows a corrected thread or blank.
   const { isDerived } = chosen;
   const read = conditionsByRow(table, unvariedConditions([...chosen.factors, chosen.response]), options.conditions);
-  const own = observations.rows.map(
-    ({ index }) => Object.entries(read.rows[index]) as [ConditionId, number | string][],
-  );
-  const conditions = Object.fromEntries(
-    own[0].filter(([id, value]) => observations.rows.every(({ index }) => read.rows[index][id] === value)),
-  );
   const measure = measureOfResponse(chosen.response);
   // A heading must not go on naming a unit that its values have been converted from.
   const isConverted = measure && !table.columns.includes(chosen.response) && !isDerived;
   const entryAt = typedEntries(table, isDerived ? columnOf("kc", []) : chosen.response);
-  const others = otherColumns(
-    table,
-    chosen,
-    asked,
-    options.response ? [] : (likelyResponse(rest, options, chosen.factors).rivals ?? []),
-  );
-  const rows = observations.rows.map(
-    ({ index, levels, block }, place): ExperimentRow => ({
-      id: firstRowId(place),
-      levels: Object.fromEntries(chosen.factors.map(({ name }, factor) => [name, levels[factor]])),
-      block: block || null,
-      kind: null,
-      conditions: Object.fromEntries(own[place].filter(([id]) => !(id in conditions))),
-      entry: entryAt(index),
-      values: valuesAt(others, index),
-      exclusion: null,
-      earlier: [],
-    }),
-  );
+  const rivals = options.response ? [] : (likelyResponse(rest, options, chosen.factors).rivals ?? []);
+  const others = otherColumns(table, chosen, asked, rivals);
+  const rows = observations.rows.map(({ index, levels, block }, place): ExperimentRow => {
+    const setting = Object.fromEntries(chosen.factors.map(({ name }, factor) => [name, levels[factor]]));
+    const row = openRow({ levels: setting, kind: null }, block || null, firstRowId(place));
+    return { ...row, conditions: read.rows[index], entry: entryAt(index), values: valuesAt(others, index) };
+  });
 
-  const start = {
+  const start = withSharedConditions({
     name: fileName.replace(/\.\w+$/, "").slice(-200) || "Imported table",
     origin: msg`the file ${fileName.slice(-200)}`,
     plan: null,
-    conditions,
+    conditions: {},
     rows,
-  };
-  const response = responseOfHeading(isConverted ? readHeading(MEASURED[measure].heading) : chosen.response);
-  const made = experimentOf(start, chosen.factors, response);
-  const categories = chosen.categories.map(({ name }) => name);
+    response: responseOfHeading(isConverted ? readHeading(MEASURED[measure].heading) : chosen.response),
+  });
+  // Our own export says which condition each factor sets.
+  const factors = chosen.factors.map(({ name, unit, quantity }) => {
+    const linked = quantity && conditionOfFactor({ name, unit, quantity }, levelsInRows(start, name), start.conditions);
+    return { name, unit, condition: linked ?? null };
+  });
+  const made = experimentOf({ ...start, factors }, { categories: chosen.categories.map(({ name }) => name) });
   const placeOf = new Map(Array.from(file.rowNumbers, (number, index) => [number, index]));
   const kept = others.length > 0 && msg`Also kept, as further responses: ${listColumns(others)}.`;
   // The sheet itself names the conditions that differ.
   const isNews = ({ code }: Notice): boolean =>
     code !== "condition-varies" && (code !== "response-unclear" || others.length === 0);
+  const doubts = distinctNotices([...table.warnings, ...chosen.warnings, ...warnings, ...read.warnings]);
   return {
-    experiment: { ...made, otherResponses: others.map(responseOfHeading), model: { ...made.model, categories } },
-    places: observations.rows.map(({ index }) => table.rowNumbers[index]).map((number) => placeOf.get(number) ?? 0),
-    notes: [
-      joined([...chosen.notes, kept]),
-      ...noticeTexts(
-        distinctNotices([...table.warnings, ...chosen.warnings, ...warnings, ...read.warnings]).filter(isNews),
-      ),
-    ],
+    experiment: { ...made, otherResponses: others.map(responseOfHeading) },
+    places: observations.rows.map(({ index }) => placeOf.get(table.rowNumbers[index]) ?? 0),
+    notes: [joined([...chosen.notes, kept]), ...noticeTexts(doubts.filter(isNews))],
   };
 }
 
@@ -163,10 +131,8 @@ export function unvariedConditions(variables: Heading[]): ConditionId[] {
 /** Each row's typed entry. A column of M_cut beside one of k_c is kept with it. */
 export function typedEntries(table: Table, response: Column): (index: number) => Entry | null {
   const torque = measureOfResponse(response) === "kc" && columnHolding(table, "cuttingTorque");
-  const [values, torquesNm] = [
-    numbersOf(table, response),
-    torque ? numbersOf(table, inOwnUnit("cuttingTorque", torque)) : [],
-  ];
+  const values = numbersOf(table, response);
+  const torquesNm = torque ? numbersOf(table, inOwnUnit("cuttingTorque", torque)) : [];
   const orNull = (value: number | undefined): number | null => (Number.isFinite(value) ? Number(value) : null);
   return (index) => {
     const [value, cuttingTorqueNm] = [orNull(values[index]), orNull(torquesNm[index])];

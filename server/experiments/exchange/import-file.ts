@@ -3,6 +3,7 @@ import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { isCondition } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import {
+  type Column,
   cellsOf,
   columnOf,
   findColumn,
@@ -15,11 +16,21 @@ import type { FileOptions } from "../../../daq/import/read-by-recipe.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import { type Preview, previewOf } from "../../recipes/preview.ts";
 import { type FileChoices, openRecipes } from "../../recipes/recipes.ts";
+import { toolAmong, tools } from "../../toolbox/tools.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { experiments } from "../experiments.ts";
-import { experimentOfTable, type Imported, type ImportOptions } from "./import-experiment.ts";
-import type { Lists } from "./own-rows.ts";
-import { absentColumn, cellsUnder, EXCLUDED, listsIn, REMARKS, readRowsTable, withoutRemarks } from "./own-rows.ts";
+import { experimentOfTable, type Imported } from "./import-experiment.ts";
+import {
+  absentColumn,
+  cellsUnder,
+  EXCLUDED,
+  type Lists,
+  listsIn,
+  REMARKS,
+  readRowsTable,
+  withoutRemarks,
+} from "./own-rows.ts";
+import type { ImportOptions } from "./requests.ts";
 import { restored } from "./restore-rows.ts";
 
 export async function experimentOfFile(
@@ -70,11 +81,23 @@ async function importedFrom(
     lists.responses = [original.response.name];
   }
   const whole = withExcludedValues(table, lists.responses);
-  const plain = withoutRemarks(whole, lists);
+  const plain = await withToolsRenamed(workspace, withoutRemarks(whole, lists), cellsUnder(table, REMARKS.tool));
   const { options, notes } = columnsOf(plain, lists);
   const given = Object.fromEntries(Object.entries(named).filter(([, value]) => value));
   const imported = experimentOfTable(plain, fileName, { ...options, ...given });
   return restored(workspace, { ...imported, notes: [...imported.notes, ...notes] }, whole, original);
+}
+
+/** A cell that holds a tool's name as it was `exported` gets the name that the tool has now. */
+async function withToolsRenamed(workspace: Workspace, table: Table, exported: string[]): Promise<Table> {
+  const { items } = await tools.list(workspace);
+  const pairs = [...new Set(exported)].map((cell) => cell.split(/=(.*)/s));
+  const names = new Map(pairs.map(([toolId, name]) => [name, toolAmong(items, { toolId })?.name]));
+  const renamed = (column: Column): Column => {
+    const texts = cellsOf(column).map((cell, row) => names.get(cell) ?? column.texts[row]);
+    return { ...column, texts, values: column.values.map((value, row) => (texts[row] ? Number.NaN : value)) };
+  };
+  return { ...table, columns: table.columns.map((each) => (columnQuantity(each) === "tool" ? renamed(each) : each)) };
 }
 
 /** With each excluded row's values back in their responses' columns. */
@@ -84,10 +107,8 @@ function withExcludedValues(table: Table, listed: string[]): Table {
   const response = listed.at(0) ?? columns[columns.findIndex(({ name }) => name === REMARKS.run) - 1]?.name ?? "";
   const told = cellsUnder(table, "note").map((note) => /^Excluded(?: \(([^)]+)\))?: (.+)$/s.exec(note) ?? []);
   if (!findColumn(table, REMARKS.exclusion) && told.some(([all]) => all)) {
-    const [values, reasons] = [
-      told.map(([, value = ""]) => parseTyped(value) ?? null),
-      told.map(([, , why = null]) => why),
-    ];
+    const values = told.map(([, value = ""]) => parseTyped(value) ?? null);
+    const reasons = told.map(([, , why = null]) => why);
     columns.push(columnOf(EXCLUDED + response, values), columnOf(REMARKS.exclusion, reasons));
   }
   for (const { name: heading, values } of [...columns]) {
@@ -120,13 +141,11 @@ function columnsOf(table: Table, lists: Lists): { options: ImportOptions; notes:
   const further = rest.filter(holdsNumbers).map(({ name }) => name);
   const texts = rest.filter((column) => !holdsNumbers(column));
   const left = msg`Left out, since they hold neither numbers nor a condition: ${listColumns(texts)}.`;
-  return {
-    options: {
-      response,
-      factors: factors.join(", "),
-      categories: categories.join(", "),
-      responses: further.join(", "),
-    },
-    notes: texts.length > 0 ? [left] : [],
+  const options = {
+    response,
+    factors: factors.join(", "),
+    categories: categories.join(", "),
+    responses: further.join(", "),
   };
+  return { options, notes: texts.length > 0 ? [left] : [] };
 }

@@ -22,18 +22,22 @@ export const REMARKS = {
   state: "row_state",
   byHand: "by_hand",
   automatic: "automatic_value",
+  /** "ID=NAME" of the row's tool, which tells a tool that was renamed since from a cell that was changed. */
+  tool: "exported_tool",
   exclusion: "excluded",
   kind: "point_type",
   experiment: "experiment_id",
-  /** These four are lists, in the first row. */
+  /** These five are lists, in the first row. */
   factors: "factor_columns",
   links: "factor_conditions",
   categories: "category_columns",
   responses: "response_columns",
+  bySize: "channel_columns",
 } as const;
 
 /** Headings, but for `links`: the condition that each factor sets, or "none". */
-export type Lists = Record<"factors" | "links" | "categories" | "responses", string[]>;
+export type Lists = Record<(typeof LISTS)[number], string[]>;
+const LISTS = ["factors", "links", "categories", "responses", "bySize"] as const;
 
 /** Before a response's name: its value in an excluded row, which a fit of the file must not take. */
 export const EXCLUDED = "excluded: ";
@@ -50,12 +54,7 @@ export function listsIn(table: Table): Lists {
   const names = table.columns.map(({ name }) => name);
   const list = (key: keyof Lists): string[] =>
     splitList(unguarded(cellsUnder(table, REMARKS[key]).find(Boolean) ?? ""), names);
-  return {
-    factors: list("factors"),
-    links: list("links"),
-    categories: list("categories"),
-    responses: list("responses"),
-  };
+  return Object.fromEntries(LISTS.map((key) => [key, list(key)])) as Lists;
 }
 
 /** The columns that were set or measured. In a table with no ids, an earlier release's, "note" is ours too. */
@@ -85,15 +84,12 @@ export async function readRowsTable(bytes: Uint8Array, fileName: string, options
 }
 
 /** For a fit of a file. Our own table says which of its columns are what; any other leaves that to the fit. */
-export async function readExperimentFile(
-  bytes: Uint8Array,
-  fileName: string,
-  reading?: TableOptions,
-): Promise<FitInput> {
-  const table = await readRowsTable(bytes, fileName, reading);
+export async function readExperimentFile(bytes: Uint8Array, name: string, reading?: TableOptions): Promise<FitInput> {
+  const table = await readRowsTable(bytes, name, reading);
   const lists = listsIn(table);
-  const { factors, categories, responses } = lists;
+  const { factors, categories, responses, bySize } = lists;
   if (responses.length === 0) return { table, options: {} };
   const plain = withoutRemarks(table, lists);
-  return { table: plain, options: absentColumn(plain, lists) ? {} : { response: responses[0], factors, categories } };
+  const named = absentColumn(plain, lists) ? {} : { response: responses[0], factors, categories };
+  return { table: plain, options: { ...named, bySize } };
 }

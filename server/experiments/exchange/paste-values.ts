@@ -1,3 +1,4 @@
+import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { columnQuantity, type Heading, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
@@ -26,15 +27,7 @@ import type { Experiment, Response } from "../experiment-schema.ts";
 import { experiments } from "../experiments.ts";
 import { typedEntries, unvariedConditions, valuesAt } from "./import-experiment.ts";
 import { cellsUnder, REMARKS } from "./own-rows.ts";
-
-export interface Paste {
-  text: string;
-  /** Where a bare column starts, and what it holds. */
-  row: number;
-  into: "value" | "cuttingTorqueNm";
-  /** A further response that it holds, in place of those. */
-  response?: string;
-}
+import type { Paste } from "./requests.ts";
 
 export interface PasteReading {
   changes: (RowChange & { row: number })[];
@@ -48,9 +41,9 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const lines = paste.text.trimEnd().split(/\r\n?|\n/);
   // A comma may be a decimal one, unless it parts two headings.
   const isColumn = !/^\p{L}.*,\S/u.test(lines[0]) && lines.every((line) => !/[\t;]|,.*,/.test(line.trimEnd()));
-  const target = experiment.otherResponses.find(({ name }) => name === paste.response);
-  if (paste.response !== undefined && !target)
-    throw new InputError(msg`This experiment has no further response "${paste.response}".`, { field: "response" });
+  const { response: asked } = paste;
+  const target = experiment.otherResponses.find(({ name }) => name === asked);
+  refuseAt("response", asked !== undefined && !target && msg`This experiment has no further response "${asked}".`);
   const table = isColumn ? await bareColumn(target ?? experiment.response, lines, paste) : await tableIn(paste.text);
   const { name, unit, measure } = experiment.response;
   const isOther = isColumn && target !== undefined;
@@ -67,12 +60,10 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   }
   const { rows, note } = isColumn ? downFrom(experiment, table, paste.row) : matched(experiment, table);
   const entryAt =
-    first || torque
-      ? typedEntries(table, inUnitOf(experiment.response, first ?? columnOf(name, [], unit)))
-      : () => null;
+    (first || torque) && typedEntries(table, inUnitOf(experiment.response, first ?? columnOf(name, [], unit)));
   const own = conditionsByRow(table, unvariedConditions([...experiment.factors, experiment.response]));
   const changes = rows.flatMap((row, index): PasteReading["changes"] => {
-    const [entry, values] = [entryAt(index), valuesAt(others, index)];
+    const [entry, values] = [entryAt?.(index), valuesAt(others, index)];
     if (!entry && !values) return [];
     const unplaced = msg`Pasted line ${table.rowNumbers[index]} fits no row of this experiment, or none that is left. Check its levels.`;
     if (row === 0) throw new InputError(unplaced);
@@ -102,11 +93,8 @@ async function bareColumn(response: Response, lines: string[], { row, into }: Pa
   const first = lines[0].trim();
   const isHeading = /^\p{L}/u.test(first) && !meansNoValue(first);
   const cells = lines.slice(Number(isHeading)).map((line, index) => `${row + index}\t${line.trim()}`);
-  const table = await tableIn("\n".repeat(row - 1) + cells.join("\n"), {
-    separator: "tab",
-    headerRow: 0,
-    dataRow: row,
-  });
+  const text = "\n".repeat(row - 1) + cells.join("\n");
+  const table = await tableIn(text, { separator: "tab", headerRow: 0, dataRow: row });
   const pasted = readHeading(first);
   const isTorque = isHeading ? columnQuantity(pasted) === "cuttingTorque" : into === "cuttingTorqueNm";
   const { name, unit } = isTorque && response.measure === "kc" ? { name: "M_cut", unit: null } : response;

@@ -4,7 +4,7 @@ import { changedConditions } from "../../../analysis/quantities/conditions.ts";
 import { unguarded } from "../../../analysis/quantities/csv-text.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { parseTyped } from "../../../analysis/quantities/numbers.ts";
-import { CONDITION_IDS, type ConditionId, type Conditions } from "../../../analysis/quantities/quantity.ts";
+import { CONDITION_IDS, type Conditions } from "../../../analysis/quantities/quantity.ts";
 import type { Table } from "../../../analysis/quantities/table.ts";
 import { conditionKey } from "../../../analysis/tool/geometry.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
@@ -22,6 +22,7 @@ import {
   type Response,
   withHistory,
 } from "../experiment-schema.ts";
+import { withSharedConditions } from "../plan-experiment.ts";
 import { type EntryValue, entryReader } from "../read-entry.ts";
 import { responsesOf } from "../responses.ts";
 import { rowsText } from "../sheet-rows.ts";
@@ -195,18 +196,4 @@ function ownConditions(
     .filter((id) => !original.factors.some(({ condition }) => condition === id))
     .map((id) => [id, inFile[id]]);
   return changed.length > 0 ? changedConditions(own ?? {}, Object.fromEntries(changed)) : own;
-}
-
-/** A condition that was changed all the way down is the experiment's. */
-function withSharedConditions(experiment: Experiment): Experiment {
-  const { rows, conditions } = experiment;
-  const shared = Object.entries(rows[0].conditions ?? {}).filter(([id, value]) =>
-    rows.every((row) => row.conditions?.[id as ConditionId] === value),
-  );
-  const cleared = Object.fromEntries(shared.map(([id]) => [id, null]));
-  return {
-    ...experiment,
-    conditions: changedConditions(conditions, Object.fromEntries(shared)),
-    rows: rows.map((row) => ({ ...row, conditions: row.conditions && changedConditions(row.conditions, cleared) })),
-  };
 }

@@ -1,17 +1,18 @@
 import { mean } from "simple-statistics";
 import { type Bins, valueAt } from "../../../analysis/cut/curve/bins.ts";
 import { advancingS, type Cut } from "../../../analysis/cut/model/cut.ts";
-import { type Block, chartBlocks, type Section } from "../../../analysis/display/blocks.ts";
+import type { Block, Section } from "../../../analysis/display/blocks.ts";
 import type { Chart, Mark, Point } from "../../../analysis/display/chart.ts";
 import { predictionBlocks } from "../../../analysis/display/cut/against-prediction.ts";
 import { cutChart } from "../../../analysis/display/cut/charts.ts";
 import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
-import { levelText } from "../../../analysis/experiment/model/variables.ts";
+import { factorAtText, levelText } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { MOST_CURVES } from "../../../analysis/experiment/plan/report-parts.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
+import { evenlySpaced } from "../../../analysis/statistics/interpolate.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { analyseRun } from "../../runs/analyse-run.ts";
@@ -21,24 +22,26 @@ import type { Sheet } from "../read-sheet.ts";
 import { counts, type SheetRow } from "../sheet-rows.ts";
 import type { RowCut } from "./provenance.ts";
 
-function rowTitle({ factors, rows }: Sheet, row: SheetRow): Words {
-  const setting = factorVariables(factors, rows).map(
-    (factor) => msg`${factor.symbol} = ${levelText(factor, row.levels[factor.name])}`,
-  );
+function rowChart({ factors, rows }: Sheet, row: SheetRow, chart: Chart): Block {
+  const setting = factorVariables(factors, rows).map((factor) => factorAtText(factor, row.levels[factor.name]));
   const marks = [msg`Row ${row.row}`, row.simulated && msg`simulated`, row.byHand && msg`read by hand`];
-  return joined([joined(marks, ", "), joined(setting, ", ")], ": ");
+  const title = joined([joined(marks, ", "), joined(setting, ", ")], ": ");
+  return { kind: "chart", chart: { ...chart, title, heightPx: 200 } };
+}
+
+async function cutInRow(workspace: Workspace, { entry, cut }: SheetRow): Promise<Cut | undefined> {
+  return entry?.kind === "run" ? (await analyseRun(workspace, entry.run)).results[cut ?? 0] : undefined;
 }
 
 /** Of a long experiment, only the cuts that want a look. Each run is read in turn, and only its chart is kept. */
 export async function curvesSection(workspace: Workspace, sheet: Sheet, cuts: RowCut[]): Promise<Section> {
   const isAll = sheet.report.everyCurve || cuts.length <= MOST_CURVES;
-  const drawn = isAll ? cuts : cuts.filter(({ row }) => row.byHand || row.doubts.length > 0).slice(0, MOST_CURVES);
+  const drawn = isAll ? cuts : cuts.filter(({ byHand, doubts }) => byHand || doubts.length > 0).slice(0, MOST_CURVES);
   const text = msg`Of ${cuts.length} cuts, ${drawn.length} are drawn: those that are doubtful or were read by hand, up to ${MOST_CURVES}. Each run's page has its curve.`;
   const blocks: Block[] = isAll ? [] : [{ kind: "paragraph", text }];
-  for (const { row, run, cut } of drawn) {
-    const title = rowTitle(sheet, row);
-    const analysis = await analyseRun(workspace, run.id);
-    blocks.push({ kind: "chart", chart: { ...cutChart(analysis.results[cut], analysis.curve), title, heightPx: 200 } });
+  for (const row of drawn) {
+    const { results, curve } = await analyseRun(workspace, row.run.id);
+    blocks.push(rowChart(sheet, row, cutChart(results[row.cut ?? 0], curve)));
   }
   return { heading: msg`The cuts`, blocks };
 }
@@ -49,13 +52,9 @@ export async function modelCurves(workspace: Workspace, sheet: Sheet): Promise<B
   cut.sort((first, second) => Number(first.value) - Number(second.value));
   const blocks: Block[] = [];
   for (const row of new Set([...cut.slice(0, 1), ...cut.slice(-1)])) {
-    if (row.entry?.kind !== "run") continue;
-    const measured = (await analyseRun(workspace, row.entry.run)).results[row.cut ?? 0];
-    const predict = await predictorFor(workspace, row.actual);
-    const charts = predictionBlocks(measured, predict?.(measured) ?? null).flatMap((block) =>
-      block.kind === "chart" ? { ...block.chart, title: rowTitle(sheet, row), heightPx: 200 } : [],
-    );
-    blocks.push(...chartBlocks(charts));
+    const [measured, predict] = [await cutInRow(workspace, row), await predictorFor(workspace, row.actual)];
+    const shown = measured ? predictionBlocks(measured, predict?.(measured) ?? null) : [];
+    blocks.push(...shown.flatMap((block) => (block.kind === "chart" ? rowChart(sheet, row, block.chart) : [])));
   }
   const text = msg`The die model predicts a cut's whole curve from the library's material. These are the cuts of the lowest and the highest k_c:`;
   return blocks.length > 0 ? [{ kind: "paragraph", text }, ...blocks] : [];
@@ -70,9 +69,8 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
   if (!fit.against) return [];
   const cuts: { row: Fit["rows"][number]; cut: Cut; rpm?: number }[] = [];
   for (const row of fit.rows) {
-    const { entry, cut: index, actual } = sheet.rows[row.index];
-    const cut = entry?.kind === "run" ? (await analyseRun(workspace, entry.run)).results[index ?? 0] : undefined;
-    if (cut?.curve) cuts.push({ row, cut, rpm: actual.rpm });
+    const cut = await cutInRow(workspace, sheet.rows[row.index]);
+    if (cut?.curve) cuts.push({ row, cut, rpm: sheet.rows[row.index].actual.rpm });
   }
   const settings = groupedBy(cuts, ({ row }) => row.levels.join("\n"));
   const named = settings.length <= MOST_MEANS ? [...fit.factors.keys()] : [fit.against.factor];
@@ -87,7 +85,7 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
   const marks = groups.map((group, tone): Mark => {
     const curves = group.map(({ cut, rpm = 0 }) => fromContact(cut, byTurns ? rpm / 60 : 1));
     const end = Math.min(...curves.map(({ timeS }) => timeS[timeS.length - 1]));
-    const places = Array.from({ length: POINTS + 1 }, (_, step) => (end * step) / POINTS);
+    const places = evenlySpaced(0, end, POINTS);
     const points = places.map((at): Point => [at, mean(curves.map((curve) => valueAt(curve, at)))]);
     return { kind: "line", name: joined(settingWords(group[0]), ", "), tone, points };
   });

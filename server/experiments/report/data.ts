@@ -1,15 +1,15 @@
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
-import {
-  type Block,
-  type Cell,
-  type Fact,
-  figure,
-  type Section,
-  tableBlocks,
-} from "../../../analysis/display/blocks.ts";
+import { type Block, type Cell, figure, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../../analysis/display/condition-facts.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
-import { axisLabel, dataCell, paragraphOf } from "../../../analysis/display/experiment/sections/cells.ts";
+import {
+  axisLabel,
+  dataCell,
+  type ItemColumn,
+  itemTable,
+  levelColumn,
+  paragraphOf,
+} from "../../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
@@ -40,11 +40,8 @@ export function conditionsSection(sheet: Sheet): Section {
   const { common, varying, conditions, factors, rows } = sheet;
   const kept = rows.some(isKept) ? rows.filter(isKept) : rows;
   const sizes = sizesVary(sheet) || !sheet.takesCuts ? {} : sizesOf(common);
-  const facts: Fact[] = conditionFacts({ ...sizes, ...common });
-  const unlinked =
-    sheet.takesCuts && rows.some(({ entry }) => entry?.kind === "run")
-      ? factors.filter(({ condition }) => !condition)
-      : [];
+  const hasRuns = sheet.takesCuts && rows.some(({ entry }) => entry?.kind === "run");
+  const unlinked = factors.filter(({ condition }) => hasRuns && !condition);
   const differing = varying
     .filter((id) => !(id in common))
     .map((id) => [quantityWords(id).label, valuesByRow(id, kept)]);
@@ -58,7 +55,7 @@ export function conditionsSection(sheet: Sheet): Section {
   return {
     heading: msg`Conditions`,
     blocks: [
-      { kind: "facts", facts },
+      { kind: "facts", facts: conditionFacts({ ...sizes, ...common }) },
       ...tableBlocks(msg`What was not the same in all rows`, [msg`Condition`, msg`Values`], differing),
       ...remarks,
       ...paragraphOf(conditions.notes),
@@ -66,13 +63,13 @@ export function conditionsSection(sheet: Sheet): Section {
   };
 }
 
-type DataColumn = [heading: Words, cell: (row: SheetRow) => Cell];
+type DataColumn = ItemColumn<SheetRow>;
 
 export function sheetRowsSection(sheet: Sheet): Section {
   const { plan, rows, factors, response, otherResponses } = sheet;
   const isKc = response.measure === "kc";
   const filled = (...columns: DataColumn[]): DataColumn[] =>
-    columns.filter(([, cell]) => rows.some((row) => cell(row) !== ""));
+    columns.filter(([, cell]) => rows.some((row, place) => cell(row, place) !== ""));
   const valueCell = (value: number | null | undefined, isTyped: boolean): Cell =>
     value == null ? "" : isTyped ? dataCell(value) : figure(value, value >= 1000 ? 0 : undefined);
   const number: DataColumn = [msg`Row`, ({ row }) => figure(row, 0)];
@@ -80,11 +77,9 @@ export function sheetRowsSection(sheet: Sheet): Section {
     number,
     [msg`Block`, ({ block }) => dataCell(block ?? "")],
     [msg`Point`, ({ kind }) => (kind && rows.some((row) => row.kind !== kind) ? POINT_NAMES[kind] : "")],
-    ...factorVariables(factors, rows).map(
-      (factor): DataColumn => [axisLabel(factor), ({ levels }) => dataCell(levels[factor.name])],
-    ),
+    ...factorVariables(factors, rows).map(levelColumn),
   );
-  const conditions = filled(...conditionColumns(sheet));
+  const conditions = filled(...sheet.varying.map(varyingColumn));
   const uncertainty = ({ kcUncertainty, value }: SheetRow): Cell =>
     isKc && kcUncertainty !== null && value !== null ? figure(kcUncertainty, 0) : "";
   const automatic = ({ byHand }: SheetRow): Cell => (byHand ? valueCell(byHand.automatic, false) || msg`none` : "");
@@ -102,22 +97,16 @@ export function sheetRowsSection(sheet: Sheet): Section {
       (row) => valueCell(row.otherValues[other.name], row.values?.[other.name] !== undefined),
     ],
   );
-  const table = (caption: Words, columns: DataColumn[]): Block => ({
-    kind: "table",
-    caption,
-    columns: columns.map(([heading]) => heading),
-    rows: rows.map((row) => columns.map(([, cell]) => cell(row))),
-  });
   const { length } = rows;
   const caption = plan ? msg`The ${counted(length, "row")}, in the planned order` : msg`The ${counted(length, "row")}`;
   const whole = [...settings, ...conditions, ...results, ...others, ...status];
   const apart = (title: Words, columns: DataColumn[]): Block[] =>
-    columns.length > 0 ? [table(title, [number, ...columns])] : [];
+    columns.length > 0 ? itemTable(title, rows, [number, ...columns]) : [];
   const tables =
     whole.length <= MOST_COLUMNS
-      ? [table(caption, whole)]
+      ? itemTable(caption, rows, whole)
       : [
-          table(caption, [...settings, ...results, ...status]),
+          ...itemTable(caption, rows, [...settings, ...results, ...status]),
           ...apart(msg`Each row's own conditions`, conditions),
           ...apart(msg`Further responses`, others),
         ];
@@ -140,24 +129,14 @@ export function planSection({ plan, rows }: Sheet): Section {
   return { ...summary, blocks: [...summary.blocks, ...later] };
 }
 
-/** Those that differ between rows. */
-function conditionColumns({ varying }: Sheet): DataColumn[] {
-  return varying.map((id): DataColumn => {
-    const { label, unit } = quantityWords(id);
-    const unstated = (row: SheetRow): Cell =>
-      id === "blankMm" && row.entry && !row.fault && row.actual.areaMm2 === undefined ? msg`nominal @@ diameter` : "";
-    return [
-      labelWithUnit(id === "blankMm" ? msg`Blank` : label, unit),
-      (row) => {
-        const value = row.actual[id];
-        return typeof value === "number"
-          ? dataCell(value)
-          : value === undefined
-            ? unstated(row)
-            : choiceName(id, value);
-      },
-    ];
-  });
+function varyingColumn(id: ConditionId): DataColumn {
+  const { label, unit } = quantityWords(id);
+  const cell = ({ entry, fault, actual }: SheetRow): Cell => {
+    const value = actual[id];
+    if (value !== undefined) return typeof value === "number" ? dataCell(value) : choiceName(id, value);
+    return id === "blankMm" && entry && !fault && actual.areaMm2 === undefined ? msg`nominal @@ diameter` : "";
+  };
+  return [labelWithUnit(id === "blankMm" ? msg`Blank` : label, unit), cell];
 }
 
 function statusOf({ published }: Sheet, { entry, exclusion, fault, simulated, doubts, byHand }: SheetRow): Words {

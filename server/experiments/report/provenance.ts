@@ -1,7 +1,7 @@
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { type Cell, figure, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { methodBlocks } from "../../../analysis/display/cut/method.ts";
-import { axisLabel, paragraphOf } from "../../../analysis/display/experiment/sections/cells.ts";
+import { axisLabel, itemTable, paragraphOf } from "../../../analysis/display/experiment/sections/cells.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
@@ -19,20 +19,14 @@ import type { Entry } from "../experiment-schema.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { isKept, rowsText, type SheetRow } from "../sheet-rows.ts";
 
-/** It holds no samples and no curve. */
-export interface RowCut {
-  row: SheetRow;
-  run: Stored<Run>;
-  /** From 0. */
-  cut: number;
-}
+/** A row that a cut fills, with its run. It holds no samples and no curve. */
+export type RowCut = SheetRow & { run: Stored<Run> };
 
 /** The cuts that are not left out. */
 export async function cutsOfSheet(workspace: Workspace, { rows }: Sheet): Promise<RowCut[]> {
   const found: RowCut[] = [];
   for (const row of rows.filter(isKept)) {
-    if (row.entry?.kind === "run")
-      found.push({ row, run: await runs.read(workspace, row.entry.run), cut: row.cut ?? 0 });
+    if (row.entry?.kind === "run") found.push({ ...row, run: await runs.read(workspace, row.entry.run) });
   }
   return found;
 }
@@ -40,10 +34,8 @@ export async function cutsOfSheet(workspace: Workspace, { rows }: Sheet): Promis
 /** A line for each different set of cells, led by the rows that have it. */
 function linesByRows(cuts: RowCut[], cellsOf: (run: Run) => Words[]): Cell[][] {
   const groups = groupedBy(cuts, ({ run }) => cellsOf(run).map(english).join());
-  return groups.map((group) => {
-    const rows = group.map(({ row }) => row);
-    return [groups.length === 1 ? msg`all @@ rows` : rowsText(rows, Infinity), ...cellsOf(group[0].run)];
-  });
+  const rowsOf = (group: RowCut[]): Words => (groups.length === 1 ? msg`all @@ rows` : rowsText(group, Infinity));
+  return groups.map((group) => [rowsOf(group), ...cellsOf(group[0].run)]);
 }
 
 export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
@@ -67,17 +59,13 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
         [msg`Rows`, msg`Source`, msg`RC filter`, msg`Version`],
         linesByRows(cuts, (run) => [describeSource(run.source), describeFilter(run.filter), run.softwareVersion]),
       ),
-      ...tableBlocks(
-        msg`The runs, with the SHA-256 checksum of each one's samples.csv`,
-        [msg`Row`, msg`Run`, msg`Started`, msg`Tare, raw`, msg`Checksum`],
-        cuts.map(({ row, run, cut }) => [
-          figure(row.row, 0),
-          cut > 0 ? msg`${run.id}, cut ${cut + 1}` : run.id,
-          localTime(run.startedAt),
-          figure(run.channels[0].tareRaw),
-          row.checksum ?? "",
-        ]),
-      ),
+      ...itemTable(msg`The runs, with the SHA-256 checksum of each one's samples.csv`, cuts, [
+        [msg`Row`, ({ row }) => figure(row, 0)],
+        [msg`Run`, ({ run, cut }) => (cut ? msg`${run.id}, cut ${cut + 1}` : run.id)],
+        [msg`Started`, ({ run }) => localTime(run.startedAt)],
+        [msg`Tare, raw`, ({ run }) => figure(run.channels[0].tareRaw)],
+        [msg`Checksum`, ({ checksum }) => checksum ?? ""],
+      ]),
     ],
   };
 }
@@ -127,7 +115,7 @@ function remarkLines(rows: SheetRow[], remarksOn: (row: SheetRow) => Sentence[])
 export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section {
   const runOf = new Map(cuts.map(({ row, run }) => [row, run]));
   const notes = remarkLines(rows, (row) => {
-    const run = runOf.get(row);
+    const run = runOf.get(row.row);
     const changes = (run?.history ?? []).map(({ at, change }) => msg`${localDay(at)}: ${change}`);
     return [run?.conditions.notes, row.conditions?.notes, ...changes];
   });
@@ -135,11 +123,10 @@ export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section 
     heading: msg`Notes and corrections`,
     blocks: [
       ...tableBlocks(msg`Notes, and changes to the runs`, [msg`Rows`, msg`In words`], notes),
-      ...tableBlocks(
-        msg`Changes to the plan and its rows`,
-        [msg`When`, msg`Change @@ an edit`],
-        history.map(({ at, change }) => [localTime(at), change]),
-      ),
+      ...itemTable(msg`Changes to the plan and its rows`, history, [
+        [msg`When`, ({ at }) => localTime(at)],
+        [msg`Change @@ an edit`, ({ change }) => change],
+      ]),
     ],
   };
 }
@@ -148,8 +135,8 @@ export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section 
 export function measurementSection({ rows }: Sheet, cuts: RowCut[]): Section {
   const derived = rows.filter(({ entry }) => entry?.kind === "typed" && entry.value === null).filter(isKept);
   const operationsOf = (some: SheetRow[]): OperationId[] => [...new Set(some.map(({ actual }) => operationIn(actual)))];
-  const ofCuts = operationsOf(cuts.map(({ row }) => row));
-  const hasByHand = cuts.some(({ row }) => row.byHand);
+  const ofCuts = operationsOf(cuts);
+  const hasByHand = cuts.some(({ byHand }) => byHand);
   const formulas = operationsOf(derived)
     .filter((operation) => !ofCuts.includes(operation))
     .flatMap((operation) => methodBlocks(operation).slice(1));
@@ -166,14 +153,14 @@ export function measurementSection({ rows }: Sheet, cuts: RowCut[]): Section {
 export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section {
   const heading = msg`Calibration and uncertainty`;
   if (cuts.length === 0) return { heading, blocks: [] };
-  const shares = cuts.flatMap(({ row: { kcUncertainty, value } }) =>
+  const shares = cuts.flatMap(({ kcUncertainty, value }) =>
     response.measure === "kc" && kcUncertainty !== null && value ? (100 * kcUncertainty) / value : [],
   );
   const [least, most] = [Math.min(...shares), Math.max(...shares)].map((share) => significant(share, 2));
-  const unstated = cuts.filter(({ run }) => run.channels[0].calibration?.uncertainty == null).map(({ row }) => row);
-  const nominal = cuts
-    .map(({ row }) => row)
-    .filter(({ actual }) => operationFor(actual).sizes && (actual.blankMm ?? actual.areaMm2) === undefined);
+  const unstated = cuts.filter(({ run }) => run.channels[0].calibration?.uncertainty == null);
+  const nominal = cuts.filter(
+    ({ actual }) => operationFor(actual).sizes && (actual.blankMm ?? actual.areaMm2) === undefined,
+  );
   const sentences = [
     shares.length > 0 &&
       msg`The standard uncertainty of one cut's k_c is ${english(least) === english(most) ? least : msg`${least} to ${most}`}%. It takes in the reading of the curve, the calibration and, for a die, the blank's diameter.`,
@@ -183,15 +170,7 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
       nominal.length > 0 &&
       msg`The blank was not measured in ${rowsText(nominal)}, so its usual range is allowed for. Measuring it would narrow the uncertainty.`,
   ];
-  return {
-    heading,
-    blocks: [
-      ...tableBlocks(
-        msg`The calibration of the runs`,
-        [msg`Rows`, msg`Calibration`],
-        linesByRows(cuts, (run) => [describeCalibration(run.channels[0])]),
-      ),
-      ...paragraphOf(...sentences),
-    ],
-  };
+  const lines = linesByRows(cuts, (run) => [describeCalibration(run.channels[0])]);
+  const table = tableBlocks(msg`The calibration of the runs`, [msg`Rows`, msg`Calibration`], lines);
+  return { heading, blocks: [...table, ...paragraphOf(...sentences)] };
 }

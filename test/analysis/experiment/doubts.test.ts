@@ -4,7 +4,7 @@ import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { fitModel } from "../../../analysis/experiment/model/model.ts";
 import { factorialTerms } from "../../../analysis/experiment/model/terms.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
-import { codes, conclusionOf, fitted, grid, table, twice } from "../../support/made-tables.ts";
+import { codes, conclusionOf, fitted, grid, refusalAt, table, twice } from "../../support/made-tables.ts";
 
 // All values are simulated.
 const NOISE = [0.11, -0.07, 0.02, -0.13, 0.09, 0.04, -0.1, 0.06, -0.03, 0.12, -0.05, -0.08, 0.01, 0.07, -0.12, 0.05];
@@ -73,7 +73,7 @@ describe("the columns", () => {
     const exponents = { v: expect.closeTo(-0.1, 9), f: expect.closeTo(0.75, 9) };
     expect(fitted("v,f,Fc", rows, { power: true }).power.exponents).toEqual(exponents);
     expect(fitted("v,f,Fc", rows).factors).toEqual(["v", "f"]);
-    expect(() => fitted("dry,oil,emulsion", rows)).toThrow("put the levels in one column");
+    expect(() => fitted("dry,oil,emulsion", rows)).toThrow(refusalAt("factors", /"dry", "oil", "emulsion"/));
   });
 });
 

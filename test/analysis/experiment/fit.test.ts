@@ -10,9 +10,9 @@ import { makePlan, planTable } from "../../../analysis/experiment/plan/plan.ts";
 import { DIE_TEMPLATE } from "../../../analysis/experiment/plan/plan-options.ts";
 import { stackReplicates } from "../../../analysis/experiment/table/readings.ts";
 import { InputError, unlessRefused } from "../../../analysis/quantities/input-error.ts";
-import { english, worded } from "../../../analysis/wording/word.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
-import { textsOf } from "../../support/texts.ts";
+import { codes, noticeText, refusalAt } from "../../support/made-tables.ts";
 
 // Figures that are not exact by construction were computed with numpy and scipy.
 
@@ -42,7 +42,8 @@ describe("replicates side by side", () => {
   it("never takes one for a factor, and says how to fit them all", async () => {
     const fit = await fitText(WIDE.replace("28,", "36,").replace("18,", "31,"));
     expect(fit.factors.map(({ name }) => name)).toEqual(["A", "B"]);
-    expect(english(fit.warnings[0].text)).toContain('give "y1,y2,y3" as the response');
+    expect(codes(fit)[0]).toBe("replicates-unfitted");
+    expect(noticeText(fit, "replicates-unfitted")).toContain('"y1,y2,y3"');
   });
 
   it("gives each value a row, and passes over a column of means", async () => {
@@ -58,9 +59,8 @@ describe("replicates side by side", () => {
 describe("awkward tables", () => {
   it("names a missing corner, and never lets the centre stand in for it", async () => {
     const fit = await fitText(PUBLISHED.replace(/^6,.*\n/m, ""));
-    expect(textsOf(fit.warnings).join()).toMatch(
-      /1 of its 8 corners: z = 8, κ_r = 16°, γ_p = 20°\..*cannot estimate lands\*chamfer_deg\*rake_deg/,
-    );
+    expect(noticeText(fit, "corners-missing")).toMatch(/\b1\b.*\b8\b.*z = 8, κ_r = 16°, γ_p = 20°/);
+    expect(noticeText(fit, "inestimable")).toContain("lands*chamfer_deg*rake_deg");
     // With no three-factor interaction the corner would be 2353 − 8 · 27.125.
     expect(fit.full.terms[0].coefficient).toBeCloseTo(2163.375 - 27.125, 9);
   });
@@ -76,22 +76,23 @@ describe("awkward tables", () => {
   it("names the aliases of a fraction, and calls no corner missing", () => {
     const fit = fitPlan({ factors: coded(3), fraction: 1, replicates: 2 }, ({ A, B }) => 5 + A + 2 * A * B);
     expect(byTerm(fit.full.terms)).toEqual(near({ intercept: 5, A: 1, B: 0, C: 2 }));
-    expect(textsOf(fit.warnings).join()).toMatch(/resolution III.*A\*B with C/);
-    expect(textsOf(fit.warnings).join()).not.toMatch(/missing/);
+    expect(noticeText(fit, "fraction")).toMatch(/\bIII\b/);
+    expect(noticeText(fit, "aliased")).toMatch(/A\*B \w+ C/);
+    expect(codes(fit).filter((code) => code.endsWith("missing"))).toEqual([]);
   });
 
   it("explains a constant response", async () => {
     const fit = await fitText(PUBLISHED.replace(/\d{4}$/gm, "0.7"));
     expect(fit.full.r2).toBeNull();
     expect(byTerm(fit.reduced.natural)).toEqual(near({ intercept: 0.7 }));
-    expect(textsOf(fit.warnings)).toEqual([expect.stringMatching(/constant: it is 0.7 in every row/)]);
+    expect(worded(fit.warnings)).toEqual([{ code: "response-constant", text: expect.stringContaining(" 0.7 ") }]);
   });
 
   it("makes no test against a pure error of zero", async () => {
     const fit = await fitText(PUBLISHED.replace(/2427|2327/g, "2400"));
     expect(fit.full.terms[1]).toMatchObject({ coefficient: expect.closeTo(134.125), t: null, p: null });
     expect(fit.curvature.test).toBeNull();
-    expect(textsOf(fit.warnings)).toEqual([expect.stringMatching(/pure error is zero/)]);
+    expect(codes(fit)).toEqual(["no-pure-error"]);
   });
 
   it("falls back on Lenth's method with no residual, and keeps an interaction's parents", () => {
@@ -101,14 +102,14 @@ describe("awkward tables", () => {
   });
 
   it("points at a level that looks mistyped", async () => {
-    const { warnings } = await fitText(PUBLISHED.replace("4,8,30", "4,8,3"));
-    expect(textsOf(warnings)).toContainEqual(expect.stringMatching(/"chamfer_deg" is 3 only in run 4/));
+    const fit = await fitText(PUBLISHED.replace("4,8,30", "4,8,3"));
+    expect(noticeText(fit, "stray-level")).toMatch(/"chamfer_deg".* 3 .*run 4\b/);
   });
 
   it("flags a wild repeat, and keeps it", async () => {
     const fit = await fitText(`${PUBLISHED}12,6,20,10,27,2390\n13,6,20,10,27,2410\n14,6,20,10,27,3400\n`);
     expect(fit.rows).toHaveLength(14);
-    expect(textsOf(fit.warnings).join()).toMatch(/Grubbs' test flags run 14/);
+    expect(noticeText(fit, "outlier")).toContain("run 14");
   });
 });
 
@@ -129,13 +130,13 @@ describe("choosing columns", () => {
   it.each([
     [PUBLISHED.replace("2423", "24O3"), {}, /Row 5, column "kc": "24O3" is not a number/],
     [PUBLISHED.replace("4,8,30", "4,8,3O"), {}, /Row 5, column "chamfer_deg": "3O" is not a number/],
-    [PUBLISHED.replace("2423", "0"), { log: true }, /Row 5, column "kc": "0" has no logarithm/],
-    [PUBLISHED, { terms: ["lands^0.5"] }, /"lands\^0.5" is not a term/],
-    [PUBLISHED, { factors: ["lands", "kc"], response: "kc" }, /"kc" can be only one of the response, a factor/],
-    ["a,b,y\n0,0,\n1,0,\n0,1,\n1,1,\n", {}, /"y" is empty/],
-    ["x,y\n1,2\n2,4\n3,7\n4,8\n", {}, /No column has the few, repeated levels/],
-  ])("refuses what it cannot fit: %#", async (text, options, message) => {
-    await expect(fitText(text, options)).rejects.toThrow(message);
+    [PUBLISHED.replace("2423", "0"), { log: true }, refusalAt("log", /Row 5, column "kc": "0"/)],
+    [PUBLISHED, { terms: ["lands^0.5"] }, refusalAt("terms", /"lands\^0.5"/)],
+    [PUBLISHED, { factors: ["lands", "kc"], response: "kc" }, refusalAt("factors", /^"kc"/)],
+    ["a,b,y\n0,0,\n1,0,\n0,1,\n1,1,\n", {}, refusalAt("response", /"y"/)],
+    ["x,y\n1,2\n2,4\n3,7\n4,8\n", {}, refusalAt("factors", /"x", "y"/)],
+  ])("refuses what it cannot fit: %#", async (text, options, refusal) => {
+    await expect(fitText(text, options)).rejects.toThrow(refusal);
   });
 });
 

@@ -5,6 +5,7 @@ import { slotsFor } from "../../../analysis/experiment/plan/arrays.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { english } from "../../../analysis/wording/word.ts";
+import { refusalAt } from "../../support/made-tables.ts";
 
 /** A factor for each digit, with that many levels: 1, 2, … */
 const factorsOf = (counts) =>
@@ -119,17 +120,21 @@ it.each([
 });
 
 it.each([
-  [() => parseLevels("10,2O,30"), /"2O" is not a number/],
-  [() => makePlan({ factors: [{ name: "f", levels: parseLevels("0,1,0,2") }] }), /given twice.*semicolons/],
-  [() => makePlan({ factors: factorsOf("33333"), design: "L9" }), /up to 4 factors/],
-  [() => makePlan({ factors: factorsOf("222"), design: "L9" }), /three levels/],
-  [() => makePlan({ factors: factorsOf("32"), design: "L8" }), /two levels/],
-  [() => makePlan({ factors: factorsOf("33"), design: "box-behnken" }), /three to seven/],
-  [() => makePlan({ factors: factorsOf("334"), design: "box-behnken" }), /"F2"/],
-  [() => makePlan({ factors: factorsOf("333"), design: "box-behnken", centreRuns: 0 }), /centre runs/],
-  [() => makePlan({ factors: factorsOf("333"), fraction: 1 }), /L9/],
-  [() => makePlan({ factors: factorsOf("33"), blocks: 2 }), /whole replicates/],
-  [() => makePlan({ factors: factorsOf("99999") }), /59049 combinations/],
-])("refuses a plan that cannot be: %#", (make, message) => {
-  expect(make).toThrow(message);
+  [() => parseLevels("10,2O,30", "levels"), "levels", /"2O"/],
+  [
+    () => makePlan({ factors: [{ name: "f", levels: parseLevels("0,1,0,2") }] }),
+    "factors.0.levels",
+    /"f".* 0 .*0,1;0,2/,
+  ],
+  [() => makePlan({ factors: factorsOf("33333"), design: "L9" }), "design", /L9.* 4 .*3, 3, 3, 3 and 3/],
+  [() => makePlan({ factors: factorsOf("222"), design: "L9" }), "design", /L9.*2, 2 and 2/],
+  [() => makePlan({ factors: factorsOf("32"), design: "L8" }), "design", /L8.*3 and 2/],
+  [() => makePlan({ factors: factorsOf("33"), design: "box-behnken" }), "design", /Behnken.* 2\./],
+  [() => makePlan({ factors: factorsOf("334"), design: "box-behnken" }), "design", /"F2"/],
+  [() => makePlan({ factors: factorsOf("333"), design: "box-behnken", centreRuns: 0 }), "centreRuns", /Behnken/],
+  [() => makePlan({ factors: factorsOf("333"), fraction: 1 }), "fraction", /L9/],
+  [() => makePlan({ factors: factorsOf("33"), blocks: 2 }), "blocks", /2 blocks/],
+  [() => makePlan({ factors: factorsOf("99999") }), "design", /59049/],
+])("refuses a plan that cannot be: %#", (make, field, value) => {
+  expect(make).toThrow(refusalAt(field, value));
 });

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { detectableEffect } from "../../../analysis/experiment/plan/advice.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { DIE_TEMPLATE } from "../../../analysis/experiment/plan/plan-options.ts";
+import { refusalAt } from "../../support/made-tables.ts";
 
 const coded = (count) => [..."ABCDEFG"].slice(0, count).map((name) => ({ name, low: -1, high: 1 }));
 const settings = (runs) => runs.map(({ levels }) => Object.values(levels).join());
@@ -95,14 +96,14 @@ it("gives the detectable effect of the die experiment", () => {
 });
 
 it.each([
-  [{ factors: coded(3), fraction: 2 }, /too few runs.*1 or less/],
-  [{ factors: coded(3), blocks: 3 }, /cannot be shared among 3 blocks/],
-  [{ factors: coded(2), blocks: 4 }, /without hiding a factor's effect/],
-  [{ factors: coded(2), replicates: 0 }, /replicates: Give a whole number from 1 to 50/],
-  [{ factors: [...coded(2), ...coded(1)] }, /"A": two factors have this name/],
-  [{ factors: [...coded(1), { name: "run", low: 1, high: 2 }] }, /"run".*Choose another/],
-  [{ factors: [...coded(1), { name: "B", low: 1, high: 2, centre: 2 }] }, /centre 2 must lie between 1 and 2/],
-  [{ factors: [...coded(1), { name: "lands", low: 2, high: 8 }], star: "rotatable" }, /lands = 1, which no die has/],
-])("refuses an impossible plan: %#", (request, message) => {
-  expect(() => makePlan(request)).toThrow(message);
+  [{ factors: coded(3), fraction: 2 }, "fraction", /\b2\b.*\b3\b.*\b1\b/],
+  [{ factors: coded(3), blocks: 3 }, "blocks", /\b8\b.* 3 blocks/],
+  [{ factors: coded(2), blocks: 4 }, "blocks", /^4 .* 4 blocks/],
+  [{ factors: coded(2), replicates: 0 }, "replicates", /replicates.* 1 .* 50/],
+  [{ factors: [...coded(2), ...coded(1)] }, "factors.2.name", /"A"/],
+  [{ factors: [...coded(1), { name: "run", low: 1, high: 2 }] }, "factors.1.name", /"run"/],
+  [{ factors: [...coded(1), { name: "B", low: 1, high: 2, centre: 2 }] }, "factors.1.centre", /"B".* 2 .* 1 .* 2/],
+  [{ factors: [...coded(1), { name: "lands", low: 2, high: 8 }], star: "rotatable" }, "star", /lands = 1\b/],
+])("refuses an impossible plan: %#", (request, field, value) => {
+  expect(() => makePlan(request)).toThrow(refusalAt(field, value));
 });

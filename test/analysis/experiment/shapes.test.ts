@@ -8,8 +8,8 @@ import { predictAt } from "../../../analysis/experiment/fit/prediction.ts";
 import { fitResponses } from "../../../analysis/experiment/fit/several-responses.ts";
 import { everyChoice } from "../../../analysis/experiment/model/terms.ts";
 import { normalFrom, seededRandom } from "../../../analysis/statistics/random.ts";
-import { english, worded } from "../../../analysis/wording/word.ts";
-import { codes, fitted, grid, table, twice } from "../../support/made-tables.ts";
+import { worded } from "../../../analysis/wording/word.ts";
+import { codes, fitted, grid, refusalAt, table, twice } from "../../support/made-tables.ts";
 
 describe("an unbalanced table", () => {
   // Simulated. The expected figures are from numpy's least squares and scipy's studentised range.
@@ -46,7 +46,10 @@ describe("an unbalanced table", () => {
 
   it("names an empty cell, and drops what it cannot estimate", () => {
     const fit = fitted("fluid,speed,torque", rows.slice(1));
-    expect(english(fit.warnings[0].text)).toMatch(/no value at fluid = dry, speed = 5\. .* leaves out fluid\*speed\^2/);
+    expect(fit.warnings[0]).toEqual({
+      code: "settings-missing",
+      text: expect.stringMatching(/fluid = dry, speed = 5\. .* fluid\*speed\^2/),
+    });
     expect(fit.significant).toEqual(["fluid", "speed"]);
   });
 
@@ -109,7 +112,10 @@ describe("columns", () => {
 
   it("asks which of two measured columns is the response", () => {
     const rows = twice(corners.map(([v, f]) => [v, f, 9 * v + f])).map(([v, f, y], row) => [y, y * y + row, v, f]);
-    expect(() => fitted("p,q,v,f", rows)).toThrow('Which is the response: "p" or "q"?');
+    const details = { field: "response", choices: ["p", "q"] };
+    expect(() => fitted("p,q,v,f", rows)).toThrow(
+      expect.objectContaining({ details, message: expect.stringMatching(/"p".*"q"/) }),
+    );
   });
 });
 
@@ -195,7 +201,7 @@ describe("other plans", () => {
     );
     expect(() =>
       fitted("material,v,f,Fc", rows.with(0, rows[0].with(1, 0)), { power: true, factors: ["v", "f"] }),
-    ).toThrow(/"v": "0" has no logarithm/);
+    ).toThrow(refusalAt("power", /"v": "0"/));
   });
 
   it("weighs a life that should be long against a force that should be low", () => {

@@ -39,8 +39,8 @@ it("prints the conclusion first, and writes a report with both equations, the ch
   expect(stdout).toMatch(/z = 5, κ_r = 22.5°, γ_p = 15° +1959/);
   const html = readFileSync(file, "utf8");
   for (const text of [
-    "2163.4 + 134.1 x₁",
-    "2767.2 + 67.06 z",
+    "2163 + 134 x₁",
+    "2767 + 67.1 z",
     "F = 4.8",
     "Pareto chart",
     "Contours of",

@@ -29,6 +29,7 @@ import {
 import { readSheet } from "../../../server/experiments/read-sheet.ts";
 import { placesOfRuns } from "../../../server/experiments/run-places.ts";
 import { sheetReport } from "../../../server/experiments/sheet-report.ts";
+import { refusalAt } from "../../support/made-tables.ts";
 import { scratchFolder } from "../../support/product.ts";
 import { cutRows, writeRun } from "../../support/stored-runs.ts";
 
@@ -114,7 +115,9 @@ describe("the runs are the truth", () => {
     expect(warningOf(await sheetOf(experiment), "factor-unlinked")).toContain("Front angle");
     const linked = await sheetOf(withFactorChange(experiment, { factor: "Front angle", condition: "rakeDeg" }));
     expect([linked.warnings, linked.conditions.rakeDeg]).toEqual([[], undefined]);
-    expect(() => withFactorChange(experiment, { factor: "Front angle", condition: "rpm" })).toThrow("0 is no possible");
+    expect(() => withFactorChange(experiment, { factor: "Front angle", condition: "rpm" })).toThrow(
+      refusalAt("levels", /"Front angle": 0 /),
+    );
   });
 
   it("never counts a copied run as a repeat", async () => {
@@ -122,11 +125,11 @@ describe("the runs are the truth", () => {
     const longer = withAddition(CUT, { kind: "repeat", row: 3 });
     const change = { row: 6, entry: { kind: "run", run: "copy", span: WHOLE } };
     await expect(placedChanges(workspace, (await sheetOf(longer)).id, [change])).rejects.toThrow(
-      "twin of that in row 3",
+      refusalAt("entry", /copy.* row 6\b.* row 3\b/),
     );
     expect((await sheetOf(changed(longer, change))).rows[5]).toMatchObject({
       value: null,
-      fault: expect.stringContaining("twin"),
+      fault: expect.stringMatching(/twin.* row 3\b/),
     });
   });
 });
@@ -157,8 +160,12 @@ describe("a plan that changes", () => {
       level: { from: 60, to: 80 },
     });
     expect(new Set(edges.rows.map(({ levels }) => levels.rpm))).toEqual(new Set([20, 50, 80]));
-    expect(() => withFactorChange(FILLED, { factor: "lands", level: { from: 4, to: 6 } })).toThrow("already");
-    expect(() => withFactorChange(FILLED, { factor: "lands", level: { from: 4, to: "4O" } })).toThrow("not a number");
+    expect(() => withFactorChange(FILLED, { factor: "lands", level: { from: 4, to: 6 } })).toThrow(
+      refusalAt("level", /"lands".* 6 /),
+    );
+    expect(() => withFactorChange(FILLED, { factor: "lands", level: { from: 4, to: "4O" } })).toThrow(
+      refusalAt("levels", /"4O"/),
+    );
   });
 
   it("makes a factor of a condition, at the level that each run had", async () => {

@@ -81,7 +81,7 @@ describe("the published experiment", () => {
     const { rows } = await copy.send("POST", "/star-points", { star: "face" });
     const added = rows.slice(11).map(({ levels }) => Object.values(levels).join(" "));
     expect(added.sort()).toEqual(["4 20 10", "6 16 10", "6 20 0", "6 20 20", "6 30 10", "8 20 10"]);
-    await expect(copy.send("POST", "/star-points", { star: "face" })).rejects.toThrow("already");
+    await expect(copy.send("POST", "/star-points", { star: "face" })).rejects.toThrow(/^409/);
   });
 });
 
@@ -149,7 +149,11 @@ describe("rows", () => {
       { row: centre, entry: null },
       { row: corner, entry },
     ]);
-    expect((await rowOf(corner)).doubts[0]).toMatch(/Lands z is 6, not [48]/);
+    const moved = await rowOf(corner);
+    expect([moved.doubtCodes[0], moved.doubts[0]]).toEqual([
+      "conditions-differ",
+      expect.stringMatching(/Lands z .*6.* [48]/),
+    ]);
   });
 });
 

@@ -96,11 +96,15 @@ it("fills no row with a run that has no cut, another die, or a replay", async ()
 it("mixes a simulated cut with measured values only when told to, and then says so", async () => {
   const { id } = await activeExperiment();
   await api("PATCH", `/experiments/${id}/rows`, [{ row: 6, entry: { kind: "typed", value: 2300 } }]);
-  await expect(api("PUT", "/run-sheet/simulating", { simulating: true })).rejects.toThrow("measured values");
+  await expect(api("PUT", "/run-sheet/simulating", { simulating: true })).rejects.toThrow(/^409 .*measured/);
   const { row, outcome } = await simulatedCut();
   expect([row, outcome.objection]).toEqual([1, expect.stringContaining("simulated")]);
   const sheet = await api("PATCH", `/experiments/${id}/rows`, [{ row: 1, entry: { kind: "run", run: outcome.run } }]);
-  expect(sheet).toMatchObject({ simulated: true, warnings: [expect.stringContaining("Simulated: row 1.")] });
+  expect(sheet).toMatchObject({
+    simulated: true,
+    warningCodes: ["simulated-and-measured"],
+    warnings: [expect.stringContaining("row 1.")],
+  });
 });
 
 it("goes on after a crash: a whole run reaches its row, and an interrupted one waits to be attached", async () => {
@@ -127,5 +131,5 @@ it("goes on after a crash: a whole run reaches its row, and an interrupted one w
   const change = { row: second, entry: { kind: "run", run: "torn" } };
   const sheet = await api("PATCH", `/experiments/${experiment.id}/rows`, [change]);
   expect(sheet.rows[first - 1]).toMatchObject({ entry: { run: "whole" }, doubts: [] });
-  expect(sheet.rows[second - 1].doubts).toEqual([expect.stringContaining("interrupted")]);
+  expect(sheet.rows[second - 1].doubtCodes).toEqual(["interrupted"]);
 });

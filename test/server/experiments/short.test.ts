@@ -33,8 +33,9 @@ it("reports the thesis's 2³ in four pages at most, with its steps and each figu
   expect(pdfPages(await writeReport(report, { format: "pdf" }))).toBeLessThanOrEqual(4);
   const told = worded(sectionsTold(report.sections, false));
   expect(ofKind("equation", told).map(({ text }) => text)).toEqual([
-    "k_c = 2767.2 + 67.06 z − 30.482 κ_r − 30.51 γ_p",
-    "k_c = 2163.4 + 134.1 x₁ − 213.4 x₂ − 305.1 x₃",
+    "k_c = 2767 + 67.1 z − 30.5 κ_r − 30.5 γ_p",
+    // The standard error of each is 18.
+    "k_c = 2163 + 134 x₁ − 213 x₂ − 305 x₃",
   ]);
   expect(ofKind("chart", told.slice(0, 1))).toHaveLength(1);
   const cells = ofKind("table", told).flatMap(({ rows }) => rows.flat().map(textOf));

@@ -1,15 +1,18 @@
+import { sum } from "simple-statistics";
 import { type Fit, finalModel, usesFactor } from "../../../experiment/fit/fit-result.ts";
 import { type Constant, type PowerLaw, powerLawConstants } from "../../../experiment/fit/power-law.ts";
 import type { AnovaSource } from "../../../experiment/model/anova.ts";
 import { type Factor, isCategory, scaleOf } from "../../../experiment/model/factor.ts";
-import { isInEquation, type Model } from "../../../experiment/model/model.ts";
-import type { Monomial } from "../../../experiment/model/natural.ts";
+import { equationAt, isInEquation, type Model } from "../../../experiment/model/model.ts";
+import { type Monomial, naturalValue } from "../../../experiment/model/natural.ts";
 import { termWords } from "../../../experiment/model/regressors.ts";
+import { responseOf } from "../../../experiment/model/rows.ts";
 import { factorsIn, orderOf, type Product } from "../../../experiment/model/terms.ts";
 import { levelText, settingText } from "../../../experiment/model/variables.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { parseTyped, significant } from "../../../quantities/numbers.ts";
 import { subscript, superscript, unitText } from "../../../quantities/wording.ts";
 import { joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
+import { english } from "../../../wording/word.ts";
 import { type Block, type Cell, type Section, tableBlocks, textOf } from "../../blocks.ts";
 import { cellsLike, intervalText, itemTable, paragraphOf } from "./cells.ts";
 
@@ -54,19 +57,21 @@ export const fittedSymbol = ({ response, log }: Fit): Words => joined([log && "l
 /** Writes coded coefficients and their standard errors, all with the decimals that their precision earns. */
 export function coefficientCells({ full }: Fit): (value: number | null) => Cell {
   const [{ standardError, coefficient }] = full.terms;
-  return cellsLike(standardError || Math.sqrt(full.totalSs) / full.rows.length || Math.abs(coefficient), 3);
+  if (standardError) return cellsLike(standardError, 2);
+  return cellsLike(Math.sqrt(full.totalSs) / full.rows.length || Math.abs(coefficient), 3);
 }
 
 /**
  * The digits of a coefficient that multiplies values as large as `reach`: so many that rounding it is lost in the
  * scatter. Large terms that cancel, in a polynomial of high order or far from zero, thus get more.
  */
-function supported({ residual, totalSs, rows, terms }: Model, coefficient: number, reach: number): number {
+function supported(model: Model, coefficient: number, reach: number, isCoarse = false): number {
+  const { residual, totalSs, rows, terms } = model;
   const spread = Math.sqrt(totalSs / rows.length);
   const scatter = Math.max(Math.sqrt(residual?.variance ?? 0), spread / 400);
-  // An equation that leaves out blocks or curvature is no least-squares one, so rounding moves its R² far more.
-  const fineness = terms.every(isInEquation) ? 25 : 250;
-  const step = Math.min(scatter / 5, spread / (fineness * terms.length)) / reach;
+  // An equation that leaves out blocks or curvature is no least-squares one, so rounding can move its R² far more.
+  const safe = terms.every(isInEquation) ? 25 : 250;
+  const step = Math.min(scatter / 5, spread / ((isCoarse ? 10 : safe) * terms.length)) / reach;
   const digits = 1 + Math.floor(Math.log10(Math.abs(coefficient))) - Math.floor(Math.log10(step));
   return Number.isFinite(digits) ? Math.min(15, Math.max(3, digits)) : 6;
 }
@@ -122,6 +127,18 @@ export function sizedBy(fit: Fit, ...places: number[]): Fit {
   return places.every((place) => usesFactor(finalModel(form), place)) ? form : fit;
 }
 
+/** Whether the equation still has the R² that is quoted, to 0.1%, if its coefficients are rounded to these sizes. */
+function keepsR2(fit: Fit, sizeOf: (term: Monomial) => number): boolean {
+  const model = finalModel(fit);
+  const errorOf = (term: Monomial): number => Math.sign(term.coefficient) * sizeOf(term) - term.coefficient;
+  const errors = model.natural.map((term) => ({ ...term, coefficient: errorOf(term) }));
+  const changes = responseOf(fit).map((value, place) => {
+    const miss = value - equationAt(model, fit.rows[place].coded);
+    return (miss - naturalValue(errors, fit.factors, fit.rows[place])) ** 2 - miss ** 2;
+  });
+  return Math.abs(sum(changes)) < 0.0004 * model.totalSs;
+}
+
 /** The equation that the conclusion describes, in the factors' own units. */
 export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: Words } {
   if (fit.recast) return naturalEquationBlock(fit.recast);
@@ -132,12 +149,16 @@ export function naturalEquationBlock(fit: Fit): { kind: "equation"; text: Words 
     const { scale, symbol } = fit.factors[index];
     return level ? msg`[${symbol} = ${level}]` : scale === "sign" ? codedSymbol(index) : symbol;
   };
-  const text = equationText(fit, model.natural, (monomial) => {
-    const { coefficient, powers } = monomial;
+  const sizeOf = ({ coefficient, powers }: Monomial, isCoarse: boolean): Words => {
     const reach = powers.reduce((product, power, index) => product * reachOf(fit.factors[index]) ** power, 1);
-    const size = significant(Math.abs(coefficient), supported(model, coefficient, reach));
-    return [size, productText(fit, monomial, symbolOf, "·")];
-  });
+    return significant(Math.abs(coefficient), supported(model, coefficient, reach, isCoarse));
+  };
+  const coarseSize = (term: Monomial): number => Number(parseTyped(english(sizeOf(term, true))));
+  const isCoarse = !model.terms.every(isInEquation) && keepsR2(fit, coarseSize);
+  const text = equationText(fit, model.natural, (term) => [
+    sizeOf(term, isCoarse),
+    productText(fit, term, symbolOf, "·"),
+  ]);
   return { kind: "equation", text };
 }
 
