@@ -2,7 +2,7 @@
 
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import type { Level } from "../../analysis/experiment/model/variables.ts";
-import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
+import { demandsOf, levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { significant } from "../../analysis/quantities/numbers.ts";
@@ -19,7 +19,7 @@ import { withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
 import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Experiment } from "./experiment-schema.ts";
-import { conditionsOfRow, levelStated, levelsInRows } from "./row-levels.ts";
+import { conditionsOfRow, levelStated } from "./row-levels.ts";
 import { isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
 
 /** Runs that were stored with another value of a condition than the plan gives their rows. */

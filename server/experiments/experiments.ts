@@ -1,3 +1,4 @@
+import { levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { NamingTools, type WithConditions } from "../toolbox/naming-tools.ts";
@@ -6,7 +7,7 @@ import { withMigration } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isPublished, readExample } from "./examples.ts";
 import { type Experiment, experimentSchema } from "./experiment-schema.ts";
-import { levelsInRows, withLevelsMoved } from "./row-levels.ts";
+import { withLevelsMoved } from "./row-levels.ts";
 import { experimentOfVersion2 } from "./version-2.ts";
 
 function ownId(id: string): string {

@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { shuffle } from "simple-statistics";
 import * as z from "zod";
 import { operationFor, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { conditionOfFactor } from "../../analysis/experiment/plan/at-the-bench.ts";
+import { conditionOfFactor, levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { hasBlocks, makePlan, type Plan, planTable } from "../../analysis/experiment/plan/plan.ts";
 import { isPlanCategory } from "../../analysis/experiment/plan/plan-factor.ts";
 import { planOptionsSchema } from "../../analysis/experiment/plan/plan-options.ts";
@@ -23,7 +23,7 @@ import {
   withHistory,
 } from "./experiment-schema.ts";
 import { responseFor, withResponse } from "./responses.ts";
-import { conditionsOfRow, levelsInRows, withLink } from "./row-levels.ts";
+import { conditionsOfRow, withLink } from "./row-levels.ts";
 
 export const newExperimentSchema = z.strictObject({
   name: experimentSchema.shape.name,

@@ -6,8 +6,8 @@ import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
-import { type Api, asDownload, idParams } from "../http/api.ts";
-import { receiveUpload, type UploadLimit } from "../http/receive-upload.ts";
+import { type Api, addRoute, asDownload, idParams, type RouteName, routesById } from "../http/api.ts";
+import { receiveUpload, type UploadLimit, uploading } from "../http/receive-upload.ts";
 import { tableChoicesQuery } from "../recipes/choices-query.ts";
 import { isFull } from "../report/report.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
@@ -66,44 +66,34 @@ const about = <Parts extends object>(summary: string, parts: Parts) => ({
 function makingRoutes(api: Api, workspace: Workspace): void {
   const create = async (experiment: Experiment): Promise<Sheet> =>
     experimentJobs.readSheet(workspace, (await experiments.create(workspace, experiment)).id);
-  const upload = (summary: string) => ({
-    schema: { summary, consumes: ["multipart/form-data"], querystring: importQuery },
-  });
+  const route = routesById(api, workspace);
 
-  api.get("/experiments", { schema: { summary: "The experiments, newest first, then the published one" } }, () =>
-    listExperiments(workspace),
+  addRoute(api, "GET /experiments", "The experiments, then the published one", null, () => listExperiments(workspace));
+  addRoute(api, "POST /experiments", "Plan an experiment", newExperimentSchema, (body) => create(planExperiment(body)));
+  addRoute(api, "POST /experiments/from-runs", "Make an experiment of stored cuts", chosenRunsSchema, (body) =>
+    experimentJobs.experimentOfRuns(workspace, body).then(create),
   );
-  api.post("/experiments", { schema: { summary: "Plan an experiment", body: newExperimentSchema } }, ({ body }) =>
-    create(planExperiment(body)),
-  );
-  api.post(
-    "/experiments/from-runs",
-    { schema: { summary: "Make an experiment of stored cuts", body: chosenRunsSchema } },
-    async ({ body }) => create(await experimentJobs.experimentOfRuns(workspace, body)),
-  );
-  api.post("/experiments/import", upload("Make an experiment of an uploaded table"), async (request) => {
+  api.post("/experiments/import", uploading("Make an experiment of a table", importQuery), async (request) => {
     const use = (path: string, name: string) =>
       experimentJobs.experimentOfFile(workspace, path, name, { ...request.query });
     const { experiment, notes } = await receiveUpload(request, use, TABLE_LIMIT);
     return { ...(await create(experiment)), notes };
   });
-  api.post("/experiments/preview", upload("What importing a table would make of it"), (request) => {
+  api.post("/experiments/preview", uploading("What importing a table would make of it", importQuery), (request) => {
     const use = (path: string, name: string) =>
       experimentJobs.previewExperiment(workspace, path, name, { ...request.query });
     return receiveUpload(request, use, TABLE_LIMIT);
   });
 
-  const copy = about("Copy an experiment, with its values or every row open", {
-    body: z.strictObject({ values: z.boolean() }),
-  });
-  api.post("/experiments/:id/copy", copy, async ({ params, body }) => {
-    const original = await experiments.read(workspace, params.id);
-    const name = (body.values ? `Copy of ${original.name}` : `Repeat of ${original.name}`).slice(0, 200);
-    const made = body.values ? original : { ...repeatOf(original), origin: null };
+  const copy = z.strictObject({ values: z.boolean() });
+  route("POST /experiments/:id/copy", "Copy it, with its values or every row open", copy, async (_, id, { values }) => {
+    const original = await experiments.read(workspace, id);
+    const name = (values ? `Copy of ${original.name}` : `Repeat of ${original.name}`).slice(0, 200);
+    const made = values ? original : { ...repeatOf(original), origin: null };
     return create({ ...made, name, createdAt: new Date().toISOString() });
   });
-  const pool = about("Make a new experiment of the rows of two", { body: z.strictObject({ experiment: z.string() }) });
-  api.post("/experiments/:id/pool", pool, async ({ params: { id }, body: { experiment } }) => {
+  const other = z.strictObject({ experiment: z.string() });
+  route("POST /experiments/:id/pool", "Make a new one of the rows of two", other, async (_, id, { experiment }) => {
     refuseAt("experiment", id === experiment && msg`Choose another experiment to pool it with.`);
     return create(pooled(await experiments.read(workspace, id), await experiments.read(workspace, experiment)));
   });
@@ -116,7 +106,7 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
   const store = (id: string, edit: (stored: Experiment) => Experiment): Promise<Sheet> =>
     experiments.update(workspace, id, edit).then(() => followed(id));
   function change<Body>(
-    route: `${"POST" | "PATCH" | "DELETE"} ${string}`,
+    route: RouteName,
     summary: string,
     body: z.ZodType<Body>,
     edit: (experiment: Experiment, body: Body) => Experiment,
@@ -166,21 +156,17 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
 }
 
 function resultRoutes(api: Api, workspace: Workspace): void {
-  for (const [path, summary, job] of [
-    ["", "An experiment, with the value of each row", experimentJobs.readSheet],
-    ["/fit", "An experiment's fit, or what it still needs for one", experimentJobs.fitView],
-    ["/comparison", "An experiment's rows against the models of k_c", experimentJobs.comparisonView],
-  ] as const)
-    api.get(`/experiments/:id${path}`, about(summary, {}), async ({ params }) => job(workspace, params.id));
+  const route = routesById(api, workspace);
+  route("GET /experiments/:id", "An experiment, with the value of each row", null, experimentJobs.readSheet);
+  route("GET /experiments/:id/fit", "An experiment's fit, or what it needs for one", null, experimentJobs.fitView);
+  route("GET /experiments/:id/comparison", "Its rows against the models of k_c", null, experimentJobs.comparisonView);
 
   const report = about("An experiment's report", { querystring: choicesQuery });
   api.get("/experiments/:id/report", report, async ({ params, query: { author, omit, ...form } }, reply) => {
     const choices = { author, full: isFull(form), omit: omit === undefined ? undefined : reportPartsIn(omit) };
     return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), form);
   });
-  const rows = about("An experiment's rows, to edit and import again", {
-    querystring: exportQuery.pick({ format: true }),
-  });
+  const rows = about("Its rows, to edit and import again", { querystring: exportQuery.pick({ format: true }) });
   api.get("/experiments/:id/export", rows, async ({ params, query: { format } }, reply) => {
     const { fileName, bytes } = await experimentJobs.exportRows(workspace, params.id, format);
     return asDownload(reply, fileName, CONTENT_TYPES[format]).send(Buffer.from(bytes));
@@ -204,7 +190,7 @@ function runSheetRoutes(api: Api, runSheet: RunSheet): void {
     summary: "Simulate the open rows' cuts one after another, or stop after the present one",
     body: z.strictObject({ simulating: z.boolean() }),
   };
-  api.get("/run-sheet", { schema: { summary: "The active experiment, its next row, and the last outcome" } }, state);
+  addRoute(api, "GET /run-sheet", "The active experiment, its next row, and the last run's outcome", null, state);
   api.put("/run-sheet", { schema: activate }, ({ body }) => runSheet.activate(body.experiment, body.row).then(state));
   api.put("/run-sheet/simulating", { schema: simulate }, ({ body }) => runSheet.simulate(body.simulating).then(state));
 }

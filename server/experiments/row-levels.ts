@@ -1,6 +1,6 @@
 import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import type { Level } from "../../analysis/experiment/model/variables.ts";
-import { conditionsOfLevels, demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
+import { conditionsOfLevels, demandsOf, levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { isSameLevel } from "../../analysis/experiment/plan/plan-factor.ts";
 import type { PlanFactor } from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
@@ -29,10 +29,6 @@ export function factorNamed(experiment: Experiment, name: string): ExperimentFac
   const names = factorNames(experiment);
   throw new InputError(msg`This experiment has no factor "${name}". Its factors are: ${names}.`, { field: "factor" });
 }
-
-export const levelsInRows = ({ rows }: Pick<Experiment, "rows">, name: string): Level[] => [
-  ...new Set(rows.map(({ levels }) => levels[name])),
-];
 
 /** A level that the factor can have, spelt as its other rows spell it. */
 export function checkLevel(experiment: Experiment, name: string, given: Level): Level {

@@ -7,13 +7,13 @@ import { say } from "../client/language.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { changeRows, editExperiment } from "./edit-experiment.ts";
+import { changeExperiment, changeRows, editExperiment } from "./edit-experiment.ts";
 
 /** Where the stored runs are not as planned, with a way to put right whichever is wrong. */
 export function Differences({ sheet, differences }: { sheet: Sheet; differences: PlanDifference[] }): VNode | null {
   if (differences.length === 0) return null;
   const correctPlan = (condition: PlanDifference["condition"]): Promise<Sheet> =>
-    editExperiment(sheet, "PATCH", "", { conditions: { [condition]: sheet.common[condition] } });
+    changeExperiment(sheet, { conditions: { [condition]: sheet.common[condition] } });
   return (
     <Card title={msg`Runs that differ from the plan`}>
       {differences.map(({ condition, rows, planned, text, cutAt }) => (

@@ -13,8 +13,10 @@ import { navigate, route } from "../client/router.ts";
 import { showToast } from "../components/toasts.tsx";
 import { activate, refreshRunSheet, runSheet } from "./use-run-sheet.ts";
 
-export function copyExperiment({ id }: Sheet, values: boolean): Promise<Sheet> {
-  return api("POST", `/experiments/${id}/copy`, { values });
+/** Makes an experiment by a route under /experiments, and goes to it. */
+export async function openNew(path: string, body: object): Promise<void> {
+  const { id } = await api<Sheet>("POST", `/experiments${path}`, body);
+  navigate(`/experiments/${id}`);
 }
 
 /** Sends a change to a route under the experiment's own. A change to the published one goes to a new copy. */
@@ -24,7 +26,7 @@ export async function editExperiment(
   path: string,
   body: object,
 ): Promise<Sheet> {
-  const { id } = sheet.published ? await copyExperiment(sheet, true) : sheet;
+  const { id } = sheet.published ? await api<Sheet>("POST", `/experiments/${sheet.id}/copy`, { values: true }) : sheet;
   try {
     return await api<Sheet>(method, `/experiments/${id}${path}`, body);
   } finally {
@@ -34,6 +36,10 @@ export async function editExperiment(
       showToast({ text: msg`The published experiment stays as it was printed. You are now in your own copy of it.` });
     }
   }
+}
+
+export function changeExperiment(sheet: Sheet, change: ExperimentChange): Promise<Sheet> {
+  return editExperiment(sheet, "PATCH", "", change);
 }
 
 export function changeRows(sheet: Sheet, changes: RowChangeRequest[]): Promise<Sheet> {
@@ -66,12 +72,10 @@ export function useChoices<Key extends "model" | "report">(
   const [choices, setChoices] = useState(sheet[key]);
   useEffect(() => setChoices(sheet[key]), [JSON.stringify(sheet[key])]);
   const change: ChangeChoices<Sheet[Key]> = async (part, ticks = {}) => {
-    const lists = Object.entries(ticks).map(([list, each]) => [
-      list,
-      ticked(Reflect.get(choices, list) as string[], each),
-    ]);
+    const listOf = (name: string): string[] => Reflect.get(choices, name) as string[];
+    const lists = Object.entries(ticks).map(([name, each]) => [name, ticked(listOf(name), each)]);
     setChoices({ ...choices, ...part, ...Object.fromEntries(lists) });
-    await editExperiment(sheet, "PATCH", "", { [key]: part, ticks }).catch((error: unknown) => {
+    await changeExperiment(sheet, { [key]: part, ticks }).catch((error: unknown) => {
       setChoices(sheet[key]);
       throw error;
     });

@@ -16,6 +16,7 @@ import { TextField } from "../components/fields.tsx";
 import { PageHead } from "../components/page-head.tsx";
 import { RecipeFields } from "../components/recipe/recipe-fields.tsx";
 import { usePreviews } from "../components/recipe/use-preview.ts";
+import { useTyped } from "./use-typed.ts";
 
 const FIELDS: [key: keyof ImportOptions, label: Words, hint: Words][] = [
   ["response", msg`Response column`, msg`If empty: k_c, else the last column of numbers`],
@@ -28,7 +29,8 @@ const FIELDS: [key: keyof ImportOptions, label: Words, hint: Words][] = [
 
 export function ImportTable(): VNode {
   const [picked, setPicked] = useState<File>();
-  const [pasted, setPasted] = useState("");
+  const cells = useTyped();
+  const pasted = cells.value;
   const [columns, setColumns] = useState<ImportOptions>({});
   const [choices, setChoices] = useState<FileChoices>({});
   const file = useMemo(() => (pasted.trim() ? new File([pasted], say(msg`Pasted table`)) : picked), [picked, pasted]);
@@ -44,7 +46,7 @@ export function ImportTable(): VNode {
   function pick({ currentTarget }: { currentTarget: HTMLInputElement }): void {
     setPicked(currentTarget.files?.[0]);
     setChoices({});
-    setPasted("");
+    cells.onChange("");
   }
 
   async function send(): Promise<void> {
@@ -64,13 +66,7 @@ export function ImportTable(): VNode {
             <label for="table-file">{msg`A CSV or text file, or a workbook`}</label>
             <input id="table-file" type="file" onChange={pick} />
           </div>
-          <TextField
-            label={msg`Or cells copied from a spreadsheet`}
-            multiline
-            live
-            value={pasted}
-            onChange={setPasted}
-          />
+          <TextField label={msg`Or cells copied from a spreadsheet`} multiline {...cells} />
           <div class="fields halves">
             {FIELDS.map(([key, label, hint]) => (
               <TextField

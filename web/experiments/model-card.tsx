@@ -1,13 +1,16 @@
 import type { VNode } from "preact";
+import { mean } from "simple-statistics";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { equationFit, type Fit, finalModel } from "../../analysis/experiment/fit/fit-result.ts";
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { factorialTerms, orderOf, termName } from "../../analysis/experiment/model/terms.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
+import { levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import type { Goal } from "../../analysis/experiment/table/fit-options.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../analysis/quantities/headings.ts";
 import { MEASURED } from "../../analysis/quantities/quantity.ts";
+import { ticked } from "../../analysis/quantities/ticks.ts";
 import { superscript } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
@@ -17,7 +20,7 @@ import { Button } from "../components/button.tsx";
 import { FoldedCard } from "../components/card.tsx";
 import { Checkbox, NumberField, SelectField } from "../components/fields.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { editExperiment, useChoices } from "./edit-experiment.ts";
+import { changeExperiment, useChoices } from "./edit-experiment.ts";
 import { channelOptions } from "./plan/responses-card.tsx";
 
 /** With more terms than this, the interactions of three and more factors are folded away. */
@@ -56,9 +59,8 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
   const chosen =
     props.terms ?? tested.map(({ kind, term, powers }) => (kind === "effect" ? termName(powers, names) : term));
   function toggle(term: string, wanted: boolean): Promise<void> {
-    const terms = candidates
-      .map((each) => each.term)
-      .filter((each) => (each === term ? wanted : chosen.includes(each)));
+    const wished = ticked(chosen, { [term]: wanted });
+    const terms = candidates.map((each) => each.term).filter((each) => wished.includes(each));
     return onChange(terms.length > 0 ? terms : ["intercept"]);
   }
   const boxes = (shown: TermChoice[]): VNode => (
@@ -86,14 +88,10 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
 export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: { sheet: Sheet; view: FitView }): VNode {
   const [model, change] = useChoices(sheet, "model");
   const isOfCuts = sheet.rows.every((row) => [row, ...row.earlier].every(({ entry }) => entry?.kind !== "typed"));
-  const byTests = {
-    terms: null,
-    otherTerms: Object.fromEntries(Object.keys(model.otherTerms).map((name) => [name, null])),
-  };
+  const otherTerms = Object.fromEntries(Object.keys(model.otherTerms).map((name) => [name, null]));
+  const byTests = { terms: null, otherTerms };
   const figures = operationFor(sheet.conditions).measures.map((value) => ({ value, label: MEASURED[value].label }));
-  const numeric = sheet.factors.filter(({ name }) =>
-    sheet.rows.every(({ levels }) => typeof levels[name] === "number"),
-  );
+  const numeric = sheet.factors.filter(({ name }) => levelsInRows(sheet, name).every(Number.isFinite));
   const isNamedSo = (name: string): boolean =>
     !model.categories.includes(name) && (fit?.factors.some((each) => each.name === name && isCategory(each)) ?? false);
   const isByHand = [model.terms, ...Object.values(model.otherTerms)].some(Boolean);
@@ -107,7 +105,7 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
             hideLabel
             value={sheet.response.measure}
             options={[...figures, ...channelOptions(sheet.rows)]}
-            onChange={(measure) => editExperiment(sheet, "PATCH", "", { measure })}
+            onChange={(measure) => measure && changeExperiment(sheet, { measure })}
           />
         )}
         <Checkbox
@@ -176,7 +174,7 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
 function GoalFields(props: { fit: Fit; goal: Goal | null; onChange: (goal: Goal) => Promise<void> }): VNode {
   const { fit, goal, onChange } = props;
   const { label, unit } = fit.response;
-  const middle = fit.rows.reduce((sum, { measured }) => sum + measured, 0) / fit.rows.length;
+  const middle = mean(fit.rows.map(({ measured }) => measured));
   const target = typeof goal === "number" ? goal : Number(middle.toPrecision(3));
   return (
     <>
@@ -207,7 +205,7 @@ function GoalFields(props: { fit: Fit; goal: Goal | null; onChange: (goal: Goal)
 export function ReferenceChoice({ sheet }: { sheet: Sheet }): VNode | null {
   const [{ reference, runIn, categories }, change] = useChoices(sheet, "model");
   const levels = sheet.factors.flatMap((factor) => {
-    const own = [...new Set(sheet.rows.map((row) => row.levels[factor.name]))];
+    const own = levelsInRows(sheet, factor.name);
     const isCategory = categories.includes(factor.name) || own.some((level) => typeof level === "string");
     return isCategory ? own.map((level) => ({ factor, level: String(level) })) : [];
   });

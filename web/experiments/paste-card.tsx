@@ -17,7 +17,7 @@ import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { TextField } from "../components/fields.tsx";
 import { changeRows } from "./edit-experiment.ts";
-import { CUTTING_TORQUE } from "./value-cell.tsx";
+import { CUTTING_TORQUE } from "./sheet-table.tsx";
 
 /** Shows which row each pasted value would go to, before any is stored. */
 export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Paste; onClose: () => void }): VNode {

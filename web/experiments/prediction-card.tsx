@@ -40,10 +40,8 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
       <div class="fields">
         {fit.factors.map((factor) => {
           const { name, label, unit, labels } = factor;
-          const field = {
-            label: capitalised(label),
-            onChange: (level?: Level) => setTyped({ ...typed, [name]: level }),
-          };
+          const onChange = (level?: Level): void => setTyped({ ...typed, [name]: level });
+          const field = { label: capitalised(label), onChange };
           const options = labels.map((value) => ({ value, label: levelText(factor, value) }));
           const value = setting[name];
           if (isCategory(factor)) return <SelectField key={name} {...field} value={value} options={options} />;
@@ -86,6 +84,7 @@ export function SaveModel({ material, conditions }: { material: MaterialData; co
   const [saved, setSaved] = useState<Material>();
   const { thread, lands, chamferDeg, rakeDeg } = { ...EXAMPLE_CONDITIONS, ...conditions };
   const body = { ...material, ...typed };
+  const save = async (): Promise<void> => setSaved(await api("POST", "/materials", body));
   const type = (part: typeof typed): void => setTyped({ ...typed, ...part });
   return (
     <>
@@ -93,9 +92,7 @@ export function SaveModel({ material, conditions }: { material: MaterialData; co
       <div class="row bottom">
         <TextField label={msg`Material's name`} live value={body.name} onChange={(name) => type({ name })} />
         <NumberField label={msg`K_M = M_total / M_cut`} live value={body.kM} onChange={(kM) => type({ kM })} />
-        <Button
-          onClick={async () => setSaved(await api("POST", "/materials", body))}
-        >{msg`Save as the Die page's model`}</Button>
+        <Button onClick={save}>{msg`Save as the Die page's model`}</Button>
       </div>
       {saved && (
         <Banner tone="info">

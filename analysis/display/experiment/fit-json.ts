@@ -4,7 +4,7 @@ import { powerLawConstants } from "../../experiment/fit/power-law.ts";
 import { bestSetting, type Prediction } from "../../experiment/fit/prediction.ts";
 import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
 import { signalToNoise } from "../../experiment/fit/signal-to-noise.ts";
-import type { AnovaSource } from "../../experiment/model/anova.ts";
+import type { Effect } from "../../experiment/model/anova.ts";
 import type { Model, Term } from "../../experiment/model/model.ts";
 import type { FisherTest } from "../../statistics/distributions.ts";
 import { naturalEquationBlock } from "./sections/equations.ts";
@@ -96,8 +96,8 @@ export function compromiseJson({ fits, best }: SeveralFits): object | null {
   };
 }
 
-function anovaJson(sources: AnovaSource[], { totalSs }: Model): object[] {
-  return sources.map(({ term, df, ss, share, test }) => ({
+function anovaJson(effects: Effect[], { totalSs }: Model): object[] {
+  return effects.map(({ term, df, ss, share, test }) => ({
     term,
     df,
     sumOfSquares: ss,

@@ -4,7 +4,7 @@ import type { FisherTest } from "../../statistics/distributions.ts";
 import type { Lenth } from "../../statistics/lenth.ts";
 import type { Scatter } from "../../statistics/replicates.ts";
 import type { Words } from "../../wording/message.ts";
-import type { AnovaSource } from "../model/anova.ts";
+import type { Effect } from "../model/anova.ts";
 import type { Interval, Model } from "../model/model.ts";
 import type { Observations } from "../model/rows.ts";
 import type { Confounding, Finding } from "../model/significance.ts";
@@ -58,7 +58,7 @@ export interface Fit extends Observations, Scatter {
   /** The equation, where it is no polynomial: a power law, or one with a value for each level. See `equationFit`. */
   recast: Fit | null;
   /** Of the full model. */
-  anova: AnovaSource[];
+  anova: Effect[];
   /** By factor. */
   findings: Finding[];
   confounded: Confounding[];
@@ -92,5 +92,5 @@ export function usesFactor({ terms }: Model, factor: number): boolean {
 }
 
 /** The row of the analysis of variance that holds this factor alone. */
-export const mainSource = ({ anova }: Fit, factor: number): AnovaSource | undefined =>
+export const mainEffect = ({ anova }: Fit, factor: number): Effect | undefined =>
   anova.find(({ factors }) => factors.length === 1 && factors[0] === factor);

@@ -5,7 +5,7 @@ import { codedLevel, codedLevels, isCategory } from "../model/factor.ts";
 import { type Estimate, estimateOf, type Interval, intervalOf, isInEquation, type Model } from "../model/model.ts";
 import { factorsIn } from "../model/terms.ts";
 import type { Level } from "../model/variables.ts";
-import { type Fit, inResponseUnits, mainSource } from "./fit-result.ts";
+import { type Fit, inResponseUnits, mainEffect } from "./fit-result.ts";
 
 /** In the response's own units. */
 export interface LevelMean {
@@ -86,7 +86,7 @@ export function tukeyPairs(fit: Fit, factors: number[] = separableFactors(fit)):
   return factors.flatMap((factor) => {
     const count = fit.levels[factor].length;
     const isFree =
-      mainSource(fit, factor)?.df === count - 1 && (isCategory(fit.factors[factor]) || fit.layout !== "power");
+      mainEffect(fit, factor)?.df === count - 1 && (isCategory(fit.factors[factor]) || fit.layout !== "power");
     if (!isFree || count > MOST_PAIRED_LEVELS) return [];
     const critical = variance > 0 ? tukeyCritical(count, df) : 0;
     // A level has one verdict against the reference, which is not Tukey's.

@@ -1,5 +1,5 @@
 import { mean, sampleVariance } from "simple-statistics";
-import { type AnovaSource, anovaOf } from "../model/anova.ts";
+import { anovaOf, type Effect } from "../model/anova.ts";
 import { fitModel, type Model } from "../model/model.ts";
 import { isRepeated, settingsOf } from "../model/rows.ts";
 import { factorsIn } from "../model/terms.ts";
@@ -16,7 +16,7 @@ interface SignalToNoise {
   means: { factor: number; level: Level; ratio: number }[];
   /** The ratios against the factors, with no interactions. */
   model: Model;
-  anova: AnovaSource[];
+  anova: Effect[];
 }
 
 const RATIOS: Record<SignalToNoise["kind"], (values: number[]) => number> = {

@@ -21,7 +21,7 @@ interface Share {
 }
 
 /** A row of the analysis of variance: a factor with its curves or levels, or an interaction with all of its parts. */
-export interface AnovaSource extends Share {
+export interface Effect extends Share {
   /** "A" or "A*B". */
   term: string;
   /** The places of its factors. */
@@ -37,12 +37,12 @@ export const averagedPart = (term: Product, factors: number[], levels: number[][
   factors.reduce((product, at) => product * mean(levels[at].map((coded) => partOfTerm(term, at, coded))), 1);
 
 /**
- * Type III sums of squares. A source is tested on the equation averaged over the other factors' levels, each level
+ * Type III sums of squares. An effect is tested on the equation averaged over the other factors' levels, each level
  * with the same weight, so that neither the order of the factors nor the count of rows at a level changes the question.
  */
-export function anovaOf(model: Model, factors: Factor[], testedLevels: Level[][]): AnovaSource[] {
+export function anovaOf(model: Model, factors: Factor[], testedLevels: Level[][]): Effect[] {
   const { terms, unscaledCovariance, residual, totalSs } = model;
-  const effects = terms.filter(({ kind }) => kind === "effect");
+  const tested = terms.filter(({ kind }) => kind === "effect");
   const levels = codedLevels(factors, testedLevels);
   const names = factors.map(({ name }) => name);
   const shareOf = (squares: number[]): Share => {
@@ -51,7 +51,7 @@ export function anovaOf(model: Model, factors: Factor[], testedLevels: Level[][]
     return { df: squares.length, ss, test, significant: test ? test.p < ALPHA : ss > 0 };
   };
 
-  const sources = groupedBy(effects, ({ powers }) => String(factorsIn(powers))).map((members): AnovaSource => {
+  const effects = groupedBy(tested, ({ powers }) => String(factorsIn(powers))).map((members): Effect => {
     members.sort((first, second) => orderOf(first.powers) - orderOf(second.powers));
     const own = factorsIn(members[0].powers);
     // A member's coefficient in the averaged equation, as weights on the model's coefficients.
@@ -82,7 +82,7 @@ export function anovaOf(model: Model, factors: Factor[], testedLevels: Level[][]
       })),
     };
   });
-  return sources.sort((first, second) => first.factors.length - second.factors.length);
+  return effects.sort((first, second) => first.factors.length - second.factors.length);
 }
 
 /** What each estimate explains after those before it: the last is swept out of the others, and so on backwards. */
@@ -105,34 +105,34 @@ function sequentialSquares(estimates: number[], covariance: number[][]): number[
 const COMMON_SHARE = 0.15;
 
 /**
- * Where factors go together, their Type III sums of squares leave out all that they have in common. So each source's share
+ * Where factors go together, their Type III sums of squares leave out all that they have in common. So each effect's share
  * is what it adds to those before it, and the factor that explains the most alone comes first.
  */
 export function withShares(
   fit: Observations,
   model: Model,
-  sources: AnovaSource[],
-): { anova: AnovaSource[]; warnings: Notice[] } {
+  effects: Effect[],
+): { anova: Effect[]; warnings: Notice[] } {
   const { terms, totalSs, residualSs } = model;
-  if (Math.abs(sum(sources.map(({ ss }) => ss)) + residualSs - totalSs) <= 1e-9 * totalSs)
-    return { anova: sources, warnings: [] };
+  if (Math.abs(sum(effects.map(({ ss }) => ss)) + residualSs - totalSs) <= 1e-9 * totalSs)
+    return { anova: effects, warnings: [] };
   const base = terms.filter(({ kind }) => kind !== "effect" && kind !== "drift");
-  const sharesOf = (order: AnovaSource[]): number[] => {
+  const sharesOf = (order: Effect[]): number[] => {
     const own = order.map(({ factors }) => terms.filter(({ powers }) => String(factorsIn(powers)) === String(factors)));
     const all = [...base, ...own.flat()];
     const { sequentialSs } = leastSquares(columnsOf(all, fit.rows), responseOf(fit));
     return own.map((some) => sum(some.map((each) => sequentialSs[all.indexOf(each)])) / totalSs);
   };
-  const mains = sources
+  const mains = effects
     .filter(({ factors }) => factors.length === 1)
-    .map((source) => ({ source, alone: sharesOf([source])[0] }))
+    .map((effect) => ({ effect, alone: sharesOf([effect])[0] }))
     .sort((first, second) => second.alone - first.alone);
-  const order = [...mains.map(({ source }) => source), ...sources.filter(({ factors }) => factors.length > 1)];
+  const order = [...mains.map(({ effect }) => effect), ...effects.filter(({ factors }) => factors.length > 1)];
   const shares = sharesOf(order);
-  const anova = sources.map((source) => ({ ...source, share: shares[order.indexOf(source)] }));
+  const anova = effects.map((effect) => ({ ...effect, share: shares[order.indexOf(effect)] }));
   const followers = mains.filter(({ alone }, place) => alone - shares[place] > COMMON_SHARE);
-  const leader = mains.find(({ source }, place) => shares[place] - source.ss / totalSs > COMMON_SHARE);
+  const leader = mains.find(({ effect }, place) => shares[place] - effect.ss / totalSs > COMMON_SHARE);
   if (!leader || followers.length === 0) return { anova, warnings: [] };
-  const text = msg`"${leader.source.term}" alone explains ${percentText(leader.alone)} of the variation, but in these rows it goes with ${listed(followers.map(({ source }) => quoted(source.term)))}, so a part of that may not be its own. Vary them apart to be sure.`;
+  const text = msg`"${leader.effect.term}" alone explains ${percentText(leader.alone)} of the variation, but in these rows it goes with ${listed(followers.map(({ effect }) => quoted(effect.term)))}, so a part of that may not be its own. Vary them apart to be sure.`;
   return { anova, warnings: [notice("factors-go-together", text)] };
 }

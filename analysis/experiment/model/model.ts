@@ -7,7 +7,7 @@ import { columnsOf, type ModelTerm, type Regressor, regressorsOf } from "./regre
 import { type Observations, responseOf } from "./rows.ts";
 import { valueOfTerm } from "./terms.ts";
 
-/** In coded units. What cannot be computed is null. Its p is no verdict: that is its source's, in the full model. */
+/** In coded units. What cannot be computed is null. Its p is no verdict: that is its effect's, in the full model. */
 export interface Term extends Regressor {
   coefficient: number;
   standardError: number | null;

@@ -1,7 +1,7 @@
 import { groupedBy } from "../../quantities/grouped.ts";
 import { ALPHA, fisherP } from "../../statistics/distributions.ts";
 import { type Lenth, lenth } from "../../statistics/lenth.ts";
-import type { AnovaSource } from "./anova.ts";
+import type { Effect } from "./anova.ts";
 import type { Model } from "./model.ts";
 import { divides, factorsIn, orderOf, type Powers } from "./terms.ts";
 
@@ -39,15 +39,15 @@ export function confoundingIn({ inestimable, terms }: Model): Confounding[] {
 }
 
 /** With no residual, effects of one degree of freedom each are judged against the small ones among them. */
-export function judgedByLenth(model: Model, anova: AnovaSource[]): { anova: AnovaSource[]; margins: Lenth | null } {
+export function judgedByLenth(model: Model, anova: Effect[]): { anova: Effect[]; margins: Lenth | null } {
   const unjudged = { anova, margins: null };
   if (model.residualDf > 0 || anova.some(({ df }) => df > 1)) return unjudged;
-  const margins = lenth(anova.map((source) => evenEffect(model, source.ss)));
+  const margins = lenth(anova.map((effect) => evenEffect(model, effect.ss)));
   if (!margins) return unjudged;
   const passes = (ss: number): boolean => evenEffect(model, ss) > margins.margin;
   // Among three effects, one must be 19 times the next to pass. That none is says nothing, and is no reason to drop them.
   if (anova.length <= 3 && !anova.some(({ ss }) => passes(ss))) return unjudged;
-  return { anova: anova.map((source) => ({ ...source, significant: passes(source.ss) })), margins };
+  return { anova: anova.map((effect) => ({ ...effect, significant: passes(effect.ss) })), margins };
 }
 
 /** An incomplete plan knows some effects less well than others; they are shrunk to a common precision. */
@@ -60,7 +60,7 @@ function evenEffect({ terms, unscaledCovariance }: Model, ss: number): number {
  * Lenth's idea for a full array of more levels, such as four factors in an L9: the small ones among all lines, squares and
  * contrasts stand in for the error. It is too weak to drop a term by, so it only names the factors that stand out.
  */
-function standsOut({ ss, df }: AnovaSource, anova: AnovaSource[]): boolean {
+function standsOut({ ss, df }: Effect, anova: Effect[]): boolean {
   const sizes = anova.flatMap(({ parts }) =>
     parts.flatMap((part) => Array<number>(part.df).fill(Math.sqrt(part.ss / part.df))),
   );
@@ -69,20 +69,15 @@ function standsOut({ ss, df }: AnovaSource, anova: AnovaSource[]): boolean {
   return fisherP(ss / df / margins.pseudoStandardError ** 2, df, margins.df) < ALPHA;
 }
 
-export function findingsOf(
-  full: Model,
-  anova: AnovaSource[],
-  margins: Lenth | null,
-  confounded: Confounding[],
-): Finding[] {
+export function findingsOf(full: Model, anova: Effect[], margins: Lenth | null, confounded: Confounding[]): Finding[] {
   return full.terms[0].powers.map((_, index) => {
     if (confounded.some(({ factor, factors }) => factor === index || factors.includes(index))) return "confounded";
     const own = anova.filter(({ factors }) => factors.includes(index));
     if (own.length === 0) return "absent";
     if (full.residualDf === 0 && !margins)
-      return own.some((source) => standsOut(source, anova)) ? "significant" : "untested";
+      return own.some((effect) => standsOut(effect, anova)) ? "significant" : "untested";
     const interactions = own.filter(({ factors }) => factors.length > 1);
-    const isSure = ({ factors, test, ss }: AnovaSource): boolean =>
+    const isSure = ({ factors, test, ss }: Effect): boolean =>
       factors.length === 1 ||
       (test
         ? test.p < INTERACTIONS_ALPHA / interactions.length
@@ -92,8 +87,8 @@ export function findingsOf(
   });
 }
 
-/** The significant parts of the significant sources, and their parents. */
-export function keptTerms(terms: Powers[], anova: AnovaSource[]): Powers[] {
+/** The significant parts of the significant effects, and their parents. */
+export function keptTerms(terms: Powers[], anova: Effect[]): Powers[] {
   const wanted = anova
     .filter(({ significant }) => significant)
     .flatMap(({ parts }) =>

@@ -44,7 +44,13 @@ export function demandsOf(
   return { ...Object.fromEntries(ids.map((id) => [id, planned[id]])), ...conditionsOfLevels(factors, row.levels) };
 }
 
+type Rows = { levels: Record<string, Level> }[];
+
+export function levelsInRows({ rows }: { rows: Rows }, name: string): Level[] {
+  return [...new Set(rows.map(({ levels }) => levels[name]))];
+}
+
 /** The words for each of an experiment's factors. */
-export function factorVariables(factors: Heading[], rows: { levels: Record<string, Level> }[]): Variable[] {
-  return factors.map((factor) => variableOf(factor, [...new Set(rows.map(({ levels }) => levels[factor.name]))]));
+export function factorVariables(factors: Heading[], rows: Rows): Variable[] {
+  return factors.map((factor) => variableOf(factor, levelsInRows({ rows }, factor.name)));
 }

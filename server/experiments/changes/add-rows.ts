@@ -3,7 +3,7 @@ import * as z from "zod";
 import { factorsOf } from "../../../analysis/experiment/model/factor.ts";
 import { MOST_ROWS } from "../../../analysis/experiment/model/rows.ts";
 import type { Level } from "../../../analysis/experiment/model/variables.ts";
-import { conditionOfFactor } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { conditionOfFactor, levelsInRows } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { referenceIn } from "../../../analysis/experiment/plan/in-blocks.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centresOf, checkFactor, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
@@ -20,7 +20,7 @@ import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { openRow, type RowSetting, withConditions } from "../plan-experiment.ts";
-import { checkLevel, levelStated, levelsInRows } from "../row-levels.ts";
+import { checkLevel, levelStated } from "../row-levels.ts";
 import { rowsText, type SheetRow } from "../sheet-rows.ts";
 import { checkNewName } from "./change-factor.ts";
 

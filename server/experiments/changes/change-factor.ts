@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
 import type { Level } from "../../../analysis/experiment/model/variables.ts";
+import { levelsInRows } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centreOf, checkFactorName, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { factorNameSchema, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
@@ -13,7 +14,7 @@ import { listed, msg } from "../../../analysis/wording/message.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
 import { withConditions } from "../plan-experiment.ts";
 import { responsesOf } from "../responses.ts";
-import { checkLevel, factorNamed, levelsInRows, withLevelsMoved, withLink } from "../row-levels.ts";
+import { checkLevel, factorNamed, withLevelsMoved, withLink } from "../row-levels.ts";
 
 export const factorChangeSchema = z.strictObject({
   /** Its present name. */

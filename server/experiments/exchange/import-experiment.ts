@@ -1,6 +1,6 @@
 import { splitList } from "../../../analysis/experiment/model/terms.ts";
 import { isBookkeeping } from "../../../analysis/experiment/model/variables.ts";
-import { conditionOfFactor, measureOfResponse } from "../../../analysis/experiment/plan/at-the-bench.ts";
+import { conditionOfFactor, levelsInRows, measureOfResponse } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { type ChosenColumns, chooseColumns } from "../../../analysis/experiment/table/choose-columns.ts";
 import { likelyResponse, namesResult } from "../../../analysis/experiment/table/choose-response.ts";
 import { observationsOf } from "../../../analysis/experiment/table/observations.ts";
@@ -24,7 +24,6 @@ import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { type Entry, type Experiment, type ExperimentRow, firstRowId } from "../experiment-schema.ts";
 import { experimentOf, openRow, withSharedConditions } from "../plan-experiment.ts";
 import { responseOfHeading } from "../responses.ts";
-import { levelsInRows } from "../row-levels.ts";
 import type { ImportOptions } from "./requests.ts";
 
 export interface Imported {

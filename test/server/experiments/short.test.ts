@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { OPERATIONS } from "../../../analysis/cut/operations/operations.ts";
 import { sectionsTold, textOf } from "../../../analysis/display/blocks.ts";
 import { fitSections } from "../../../analysis/display/experiment/fit-sections.ts";
-import { sourceText } from "../../../analysis/display/experiment/sections/equations.ts";
+import { effectText } from "../../../analysis/display/experiment/sections/equations.ts";
 import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { stackReplicates } from "../../../analysis/experiment/table/readings.ts";
 import { english, worded } from "../../../analysis/wording/word.ts";
@@ -56,7 +56,7 @@ describe.each(readdirSync("fixtures/experiments").filter((name) => /^\d\d-/.test
     const lines = ofKind("table", ownTables).flatMap(({ rows, columns }) => (columns.at(-1) === "Result" ? rows : []));
     const bars = ofKind("chart", sections).flatMap(({ chart }) => chart.marks.filter(({ kind }) => kind === "bars"));
     for (const source of fit.anova.filter(({ test }) => test)) {
-      const label = english(sourceText(fit, source));
+      const label = english(effectText(fit, source));
       const verdicts = [
         ...lines
           .filter(([first, second]) => first === label && !/ [−/] /.test(second))

@@ -1,18 +1,18 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { levelsInRows } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import type { PlanOptions } from "../../../analysis/experiment/plan/plan-options.ts";
 import { counted, msg } from "../../../analysis/wording/message.ts";
 import type { Addition } from "../../../server/experiments/changes/add-rows.ts";
 import type { ExperimentListing } from "../../../server/experiments/list-experiments.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
-import { api } from "../../client/api.ts";
 import { viewOnly } from "../../client/live.ts";
 import { navigate } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { SelectField, TextField } from "../../components/fields.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import { editExperiment, levelTyped } from "../edit-experiment.ts";
+import { editExperiment, levelTyped, openNew } from "../edit-experiment.ts";
 import { useExperiments } from "../use-run-sheet.ts";
 
 export async function addRows(sheet: Sheet, path: string, body: object): Promise<void> {
@@ -28,8 +28,8 @@ export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
   const [typed, setTyped] = useState<Record<string, string>>({});
   const add = (addition: Addition): Promise<void> => addRows(sheet, "/rows", addition);
   const isAgainst = sheet.model.reference !== null;
-  const cells = sheet.factors.map(({ name }) => [name, typed[name]?.trim() ?? ""]);
-  const levels = Object.fromEntries(cells.map(([name, text]) => [name, levelTyped(text)]));
+  const levels = Object.fromEntries(sheet.factors.map(({ name }) => [name, levelTyped(typed[name] ?? "")]));
+  const isWhole = !Object.values(levels).includes("");
   return (
     <Card title={msg`More rows`}>
       <div class="row">
@@ -48,10 +48,7 @@ export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
             onChange={(text) => setTyped({ ...typed, [name]: text })}
           />
         ))}
-        <Button
-          disabled={cells.some(([, text]) => !text)}
-          onClick={() => add({ kind: "row", levels })}
-        >{msg`Add this row`}</Button>
+        <Button disabled={!isWhole} onClick={() => add({ kind: "row", levels })}>{msg`Add this row`}</Button>
       </div>
       <Pool sheet={sheet} />
     </Card>
@@ -72,8 +69,7 @@ function Pool({ sheet }: { sheet: Sheet }): VNode | null {
   if (options.length === 0) return null;
   const experiment = picked ?? options[0].value;
   async function pool(): Promise<void> {
-    const { id } = await api<Sheet>("POST", `/experiments/${sheet.id}/pool`, { experiment });
-    navigate(`/experiments/${id}`);
+    await openNew(`/${sheet.id}/pool`, { experiment });
     showToast({ text: msg`This is a new experiment with the rows of both. Those two are unchanged.` });
   }
   return (
@@ -85,10 +81,10 @@ function Pool({ sheet }: { sheet: Sheet }): VNode | null {
 }
 
 function canTakeStarPoints({ rows, factors }: Sheet): boolean {
-  if (rows.some(({ kind }) => kind === "factorial" || kind === "edge")) return false;
-  const numeric = factors.filter(({ name }) => rows.every(({ levels }) => typeof levels[name] === "number"));
-  const isTwoLevel = ({ name }: { name: string }): boolean => new Set(rows.map(({ levels }) => levels[name])).size <= 3;
-  return numeric.length >= 2 && numeric.every(isTwoLevel) && !rows.some(({ kind }) => kind === "star");
+  if (rows.some(({ kind }) => kind === "factorial" || kind === "edge" || kind === "star")) return false;
+  const lists = factors.map(({ name }) => levelsInRows({ rows }, name));
+  const numeric = lists.filter((levels) => levels.every((level) => typeof level === "number"));
+  return numeric.length >= 2 && numeric.every(({ length }) => length <= 3);
 }
 
 export function StarPoints({ sheet, curved }: { sheet: Sheet; curved?: boolean }): VNode | null {

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { levelsInRows } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { parseLevels } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
@@ -9,6 +9,7 @@ import { Card } from "../../components/card.tsx";
 import { TextField } from "../../components/fields.tsx";
 import { editExperiment, levelShown, levelTyped } from "../edit-experiment.ts";
 import { StoredLink } from "../factor-link.tsx";
+import { useTyped } from "../use-typed.ts";
 import { addRows } from "./add-rows-card.tsx";
 import { BENCH_NAMES } from "./factor-fields.tsx";
 
@@ -16,10 +17,10 @@ import { BENCH_NAMES } from "./factor-fields.tsx";
 const MOST_LEVELS_SHOWN = 12;
 
 export function FactorsCard({ sheet }: { sheet: Sheet }): VNode {
-  const [added, setAdded] = useState({ name: "", levels: "" });
+  const [name, levels] = [useTyped(), useTyped()];
   async function add(): Promise<void> {
-    await addRows(sheet, "/factors", { name: added.name, levels: parseLevels(added.levels) });
-    setAdded({ name: "", levels: "" });
+    await addRows(sheet, "/factors", { name: name.value, levels: parseLevels(levels.value) });
+    for (const field of [name, levels]) field.onChange("");
   }
   return (
     <Card title={msg`Factors`}>
@@ -27,21 +28,9 @@ export function FactorsCard({ sheet }: { sheet: Sheet }): VNode {
         <StoredFactor key={index} sheet={sheet} number={index + 1} />
       ))}
       <div class="row bottom grows">
-        <TextField
-          label={msg`Another factor`}
-          suggestions={BENCH_NAMES}
-          live
-          value={added.name}
-          onChange={(name) => setAdded({ ...added, name })}
-        />
-        <TextField
-          label={msg`Its levels, the present one first`}
-          placeholder={msg`dry, oil`}
-          live
-          value={added.levels}
-          onChange={(levels) => setAdded({ ...added, levels })}
-        />
-        <Button disabled={!added.name.trim() || !added.levels.trim()} onClick={add}>{msg`Add the factor`}</Button>
+        <TextField label={msg`Another factor`} suggestions={BENCH_NAMES} {...name} />
+        <TextField label={msg`Its levels, the present one first`} placeholder={msg`dry, oil`} {...levels} />
+        <Button disabled={!name.value.trim() || !levels.value.trim()} onClick={add}>{msg`Add the factor`}</Button>
       </div>
     </Card>
   );
@@ -51,7 +40,9 @@ function StoredFactor({ sheet, number }: { sheet: Sheet; number: number }): VNod
   const factor = sheet.factors[number - 1];
   const change = (part: object): Promise<unknown> =>
     editExperiment(sheet, "PATCH", "/factors", { factor: factor.name, ...part });
-  const levels = [...new Set(sheet.rows.map((row) => row.levels[factor.name]))];
+  const addLevel = (text: string): unknown =>
+    text.trim() && addRows(sheet, "/rows", { kind: "level", factor: factor.name, level: levelTyped(text) });
+  const levels = levelsInRows(sheet, factor.name);
   levels.sort((one, other) => Number(one) - Number(other) || String(one).localeCompare(String(other)));
   return (
     <fieldset class="stored-factor" aria-label={say(msg`Factor ${number}`)}>
@@ -71,14 +62,7 @@ function StoredFactor({ sheet, number }: { sheet: Sheet; number: number }): VNod
               onChange={(text) => change({ level: { from, to: levelTyped(text) } })}
             />
           ))}
-          <TextField
-            key={`new ${levels.length}`}
-            label={msg`Add a level`}
-            value=""
-            onChange={(text) =>
-              text.trim() && addRows(sheet, "/rows", { kind: "level", factor: factor.name, level: levelTyped(text) })
-            }
-          />
+          <TextField key={`new ${levels.length}`} label={msg`Add a level`} value="" onChange={addLevel} />
         </div>
       )}
     </fieldset>

@@ -6,11 +6,8 @@ import { type ConditionsChange, changedConditions } from "../../../analysis/quan
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { attempt } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
-import type { Sheet } from "../../../server/experiments/read-sheet.ts";
-import { api } from "../../client/api.ts";
 import { keptDraft } from "../../client/kept.ts";
 import { viewOnly } from "../../client/live.ts";
-import { navigate } from "../../client/router.ts";
 import { whenSaved } from "../../client/saving.ts";
 import { useMaterials } from "../../client/use-materials.ts";
 import { Banner } from "../../components/banner.tsx";
@@ -20,6 +17,7 @@ import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { PageHead } from "../../components/page-head.tsx";
+import { openNew } from "../edit-experiment.ts";
 import { DesignFields, FactorFields } from "./factor-fields.tsx";
 import {
   categoryLevels,
@@ -77,7 +75,7 @@ export function NewPlan(): VNode {
 
   async function create(): Promise<void> {
     await whenSaved();
-    navigate(`/experiments/${(await api<Sheet>("POST", "/experiments", requestOf(draft))).id}`);
+    await openNew("", requestOf(draft));
     startOver();
   }
 

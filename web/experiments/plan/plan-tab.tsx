@@ -5,7 +5,6 @@ import { planSections } from "../../../analysis/display/experiment/plan-sections
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { localTime, msg } from "../../../analysis/wording/message.ts";
 import type { Sheet } from "../../../server/experiments/read-sheet.ts";
-import { navigate } from "../../client/router.ts";
 import { Blocks } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
@@ -13,7 +12,7 @@ import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { Editable } from "../../components/editable.tsx";
 import { TextField } from "../../components/fields.tsx";
 import { Differences } from "../differences.tsx";
-import { copyExperiment, deleteExperiment, editExperiment } from "../edit-experiment.ts";
+import { changeExperiment, deleteExperiment, openNew } from "../edit-experiment.ts";
 import { AddRowsCard, StarPoints } from "./add-rows-card.tsx";
 import { FactorsCard } from "./factors-card.tsx";
 import { ResponsesCard } from "./responses-card.tsx";
@@ -22,18 +21,13 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
   const { id, name, origin, published, conditions, factors, history, rows } = sheet;
   const plan = useMemo(() => sheet.plan && makePlan(sheet.plan), [sheet.plan]);
   const changes = history.map(({ at, change }) => [localTime(at), change]);
-  const openCopy = async (values: boolean): Promise<void> =>
-    navigate(`/experiments/${(await copyExperiment(sheet, values)).id}`);
+  const openCopy = (values: boolean): Promise<void> => openNew(`/${id}/copy`, { values });
   return (
     <div class="columns">
       <Editable>
         <div class="stack">
           <Card title={msg`Experiment`}>
-            <TextField
-              label={msg`Name`}
-              value={name}
-              onChange={(text) => editExperiment(sheet, "PATCH", "", { name: text })}
-            />
+            <TextField label={msg`Name`} value={name} onChange={(text) => changeExperiment(sheet, { name: text })} />
             <div class="row">
               <Button onClick={() => openCopy(false)}>{msg`Repeat with empty rows`}</Button>
               <Button onClick={() => openCopy(true)}>{msg`Copy with its values`}</Button>
@@ -46,7 +40,7 @@ export function PlanTab({ sheet }: { sheet: Sheet }): VNode {
             <ConditionsForm
               conditions={conditions}
               varied={factors.map(({ condition }) => condition)}
-              onChange={(change) => editExperiment(sheet, "PATCH", "", { conditions: change })}
+              onChange={(change) => changeExperiment(sheet, { conditions: change })}
             />
             <p class="soft">{msg`The bench takes these for the cuts to come. A stored run keeps its own until you correct it.`}</p>
           </Card>

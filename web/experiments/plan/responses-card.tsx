@@ -37,6 +37,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
   const options = responseOptions(sheet.conditions, sheet.rows).filter(({ value }) => !present.includes(value));
   const edit = (method: "POST" | "DELETE", body: object): Promise<Sheet> =>
     editExperiment(sheet, method, "/responses", body);
+  const remove = (response: Response): Promise<Sheet> => edit("DELETE", { name: response.name });
   const add = (): Promise<void> => edit("POST", { name }).then(() => setName(""));
   return (
     <Card title={msg`Responses`}>
@@ -47,11 +48,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
           </strong>
           <span class="soft">{sourceOf(response)}</span>
           {index > 0 && (
-            <Button
-              kind="quiet"
-              label={msg`Remove ${response.name}`}
-              onClick={() => edit("DELETE", { name: response.name })}
-            >
+            <Button kind="quiet" label={msg`Remove ${response.name}`} onClick={() => remove(response)}>
               ✕
             </Button>
           )}
@@ -101,13 +98,11 @@ export function ResponseFields({ label, options, error, value, onChange }: Respo
 /** The figures that this operation's cuts give, then a thread's inspection. An empty value is one that is typed. */
 export function responseOptions(conditions: Conditions, rows: SheetRow[] = []): ResponseFieldsProps["options"] {
   const { measures, makesThread } = operationFor(conditions);
+  const inspected = INSPECTED_KEYS.map((value) => ({ value, label: msg`${INSPECTED[value].label}, inspected` }));
   return [
     ...measures.map((key) => ({ value: MEASURED[key].heading, label: MEASURED[key].label })),
     ...channelOptions(rows),
-    ...(makesThread ? INSPECTED_KEYS : []).map((key) => ({
-      value: key,
-      label: msg`${INSPECTED[key].label}, inspected`,
-    })),
+    ...(makesThread ? inspected : []),
     { value: "", label: msg`Something else, typed` },
   ];
 }

@@ -1,7 +1,7 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import { equationFit, type Fit, finalModel, inResponseUnits, mainSource } from "../../../experiment/fit/fit-result.ts";
+import { equationFit, type Fit, finalModel, inResponseUnits, mainEffect } from "../../../experiment/fit/fit-result.ts";
 import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/fit/level-means.ts";
-import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import type { Effect } from "../../../experiment/model/anova.ts";
 import { actualLevel, codedLevel, type Factor, isCategory, rising } from "../../../experiment/model/factor.ts";
 import { equationAt } from "../../../experiment/model/model.ts";
 import { factorAtText, type Level, levelText } from "../../../experiment/model/variables.ts";
@@ -13,7 +13,7 @@ import { msg, type Words } from "../../../wording/message.ts";
 import { english } from "../../../wording/word.ts";
 import { type Axis, BREAK, type Chart, type Mark, type Point, withPoints } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
-import { codedTermText, hasEquation, sizedBy, sourceText } from "../sections/equations.ts";
+import { codedTermText, effectText, hasEquation, sizedBy } from "../sections/equations.ts";
 import { termOf } from "../sections/tests.ts";
 
 const MOST_LEVELS = 24;
@@ -126,7 +126,7 @@ export function mainEffectsChart(fit: Fit): Chart | null {
 /** A factor that acts only through an interaction has a main effect that is not significant. */
 function mainVerdict(fit: Fit, factor: number): keyof typeof VERDICTS {
   if (fit.findings[factor] === "untested") return "untested";
-  return mainSource(fit, factor)?.significant ? "significant" : "unseen";
+  return mainEffect(fit, factor)?.significant ? "significant" : "unseen";
 }
 
 /** The strongest interactions of two factors. Parallel lines mean none. */
@@ -134,14 +134,14 @@ export function interactionCharts(fit: Fit): Chart[] {
   const pairs = fit.anova.filter(({ factors }) => factors.length === 2).sort((first, second) => second.ss - first.ss);
   const breadth = (place: number): number =>
     isCategory(fit.factors[place]) && fit.levels[place].length <= MOST_LINES ? 0 : fit.levels[place].length;
-  return pairs.slice(0, MOST_INTERACTIONS).map((source): Chart => {
-    const [along, by] = source.factors.toSorted((first, second) => breadth(second) - breadth(first));
+  return pairs.slice(0, MOST_INTERACTIONS).map((effect): Chart => {
+    const [along, by] = effect.factors.toSorted((first, second) => breadth(second) - breadth(first));
     const sized = sizedBy(fit, along, by);
     const [factor, other] = [sized.factors[along], sized.factors[by]];
     return {
-      title: source.significant
-        ? msg`Interaction ${sourceText(fit, source)}`
-        : msg`Interaction ${sourceText(fit, source)}, not significant`,
+      title: effect.significant
+        ? msg`Interaction ${effectText(fit, effect)}`
+        : msg`Interaction ${effectText(fit, effect)}, not significant`,
       x: axisOf(sized, along),
       y: { label: axisLabel(fit.response) },
       marks: sized.levels[by].slice(0, MOST_LINES).flatMap((level, tone): Mark[] => {
@@ -167,9 +167,9 @@ export function strongestFactors({ anova }: Fit): number[] {
 }
 
 /** A name that would be cut short, and so look like its neighbours, gives way to the coded symbols. */
-function labelOf(fit: Fit, source: AnovaSource): Words {
-  const text = sourceText(fit, source);
-  return english(text).length > LONGEST_LABEL ? codedTermText(fit, termOf(fit, source)) : text;
+function labelOf(fit: Fit, effect: Effect): Words {
+  const text = effectText(fit, effect);
+  return english(text).length > LONGEST_LABEL ? codedTermText(fit, termOf(fit, effect)) : text;
 }
 
 /** The Pareto chart and the half-normal plot, where each effect is one coefficient. */
@@ -177,10 +177,10 @@ export function effectCharts(fit: Fit): Chart[] {
   const limit = fit.lenth?.margin ?? studentCritical(fit.full.residual?.df ?? 1);
   const x = { label: fit.lenth ? msg`Size of the effect, |2b|` : msg`Standardised effect, |t|` };
   const effects = fit.anova
-    .map((source) => ({
-      label: labelOf(fit, source),
-      size: source.test ? Math.sqrt(source.test.f) : Math.abs(2 * termOf(fit, source).coefficient),
-      stands: source.significant,
+    .map((effect) => ({
+      label: labelOf(fit, effect),
+      size: effect.test ? Math.sqrt(effect.test.f) : Math.abs(2 * termOf(fit, effect).coefficient),
+      stands: effect.significant,
     }))
     .sort((first, second) => second.size - first.size)
     .map((effect, rank, { length }) => ({

@@ -1,5 +1,5 @@
 import { mean } from "simple-statistics";
-import { equationFit, type Fit, finalModel, mainSource, usesFactor } from "../../../experiment/fit/fit-result.ts";
+import { equationFit, type Fit, finalModel, mainEffect, usesFactor } from "../../../experiment/fit/fit-result.ts";
 import { type LevelMean, largestUnseen, levelMeans, tukeyPairs } from "../../../experiment/fit/level-means.ts";
 import {
   bestSetting,
@@ -9,7 +9,7 @@ import {
   rowsAt,
   shownModel,
 } from "../../../experiment/fit/prediction.ts";
-import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import type { Effect } from "../../../experiment/model/anova.ts";
 import { isCategory } from "../../../experiment/model/factor.ts";
 import type { Finding } from "../../../experiment/model/significance.ts";
 import { levelText } from "../../../experiment/model/variables.ts";
@@ -23,7 +23,7 @@ import { counted, joined, listed, msg, type Sentence, type Words } from "../../.
 import { type Block, chartBlocks, type Section, warningBlocks } from "../../blocks.ts";
 import type { Chart } from "../../chart.ts";
 import { foundText, paragraphOf, responseRange, responseText, shareText } from "./cells.ts";
-import { hasEquation, legendSentences, naturalEquationBlock, sizedBy, sourceText } from "./equations.ts";
+import { effectText, hasEquation, legendSentences, naturalEquationBlock, sizedBy } from "./equations.ts";
 import { torqueRatioSentence } from "./levels.ts";
 
 /** One value for each level of one category, so nothing can be tested. */
@@ -114,8 +114,7 @@ function doubtsOfBest(fit: Fit, { levels, value, measured }: Prediction): Senten
 const MOST_NAMED = 8;
 const LEAST_SHARE = 0.01;
 
-const bySize = (sources: AnovaSource[]): AnovaSource[] =>
-  sources.toSorted((first, second) => second.share - first.share);
+const bySize = (effects: Effect[]): Effect[] => effects.toSorted((first, second) => second.share - first.share);
 
 const isSaturated = ({ full, lenth }: Fit): boolean => full.residualDf === 0 && !lenth;
 
@@ -140,16 +139,16 @@ const percentOf = (share: number): Words => msg`${significant(100 * Math.abs(sha
 /** What the response depends on and by how much, and what the experiment cannot tell. */
 function findingBlocks(fit: Fit): Block[] {
   const described = factorsFound(fit, fit.findings.includes("significant") ? "significant" : "untested");
-  const effects = described.slice(0, MOST_NAMED).map((factor) => effectOf(fit, factor));
-  const isAveraged = effects.some(Boolean) && fit.anova.some((each) => each.significant && isLargeInteraction(each));
+  const sizes = described.slice(0, MOST_NAMED).map((factor) => effectSentence(fit, factor));
+  const isAveraged = sizes.some(Boolean) && fit.anova.some((each) => each.significant && isLargeInteraction(each));
   return [
     ...paragraphOf(headline(fit), shares(fit), interactions(fit)),
-    ...paragraphOf(...effects, isAveraged && msg`Each effect is an average over the other factors' levels.`),
+    ...paragraphOf(...sizes, isAveraged && msg`Each effect is an average over the other factors' levels.`),
     ...paragraphOf(...doubts(fit)),
   ];
 }
 
-const isLargeInteraction = ({ factors, share }: AnovaSource): boolean => factors.length > 1 && share >= LEAST_SHARE;
+const isLargeInteraction = ({ factors, share }: Effect): boolean => factors.length > 1 && share >= LEAST_SHARE;
 
 /** A warning tells why, where there is no error to test against. */
 function headline(fit: Fit): Words {
@@ -171,15 +170,15 @@ function shares(fit: Fit): Sentence {
         significant && factors.every((factor) => isSaturated(fit) || fit.findings[factor] === "significant"),
     )
     .filter(({ share }) => share >= LEAST_SHARE)
-    .map((source) => msg`${sourceText(fit, source)} ${shareText(source.share)} @@ a source and its share`);
+    .map((effect) => msg`${effectText(fit, effect)} ${shareText(effect.share)} @@ a source and its share`);
   return items.length > 1 && msg`The shares of the variation are ${listed(items, MOST_NAMED)}.`;
 }
 
 /** A factor's effect on average over the other factors. */
-function effectOf(fit: Fit, place: number): Sentence {
+function effectSentence(fit: Fit, place: number): Sentence {
   const factor = fit.factors[place];
   const { label } = fit.response;
-  const means = mainSource(fit, place)?.significant ? levelMeans(sizedBy(fit, place), place) : [];
+  const means = mainEffect(fit, place)?.significant ? levelMeans(sizedBy(fit, place), place) : [];
   if (means.length === 0 || means.some(({ mean }) => isImpossible(fit, mean))) return null;
   const ranked = means.toSorted((first, second) => first.mean - second.mean);
   const item = ({ level, mean }: LevelMean): Words => msg`${levelText(factor, level)} (${responseText(fit, mean)})`;
@@ -226,7 +225,7 @@ function interactions(fit: Fit): Sentence {
       isUntested && msg`These rows cannot test whether the factors interact, so the equation takes it that they do not.`
     );
   }
-  const found = bySize(tested.filter((source) => source.significant));
+  const found = bySize(tested.filter((effect) => effect.significant));
   if (found.length === 0 && fit.resolution === 3)
     return msg`In this fraction an interaction can pass for a factor's effect.`;
   if (found.length === 0) return fit.findings.includes("significant") && msg`No interaction is significant.`;
@@ -234,7 +233,7 @@ function interactions(fit: Fit): Sentence {
   if (sure.length === 0) return null;
   if (fit.recast?.layout === "power") return msg`The factors interact only in that their effects multiply.`;
   const large = sure.filter(isLargeInteraction);
-  const names = (large.length > 0 ? large : sure).map((source) => sourceText(fit, source));
+  const names = (large.length > 0 ? large : sure).map((effect) => effectText(fit, effect));
   if (large.length === 0) return msg`Significant, but under 1% of the variation: ${listed(names, MOST_NAMED)}.`;
   const [first, ...others] = large[0].factors;
   return large.length === 1 && others.length === 1
@@ -251,22 +250,22 @@ function doubts(fit: Fit): Sentence[] {
   const unseen = factorsFound(fit, "unseen");
   const bounded = unseen.slice(0, MOST_NAMED).map((place) => {
     const { label } = factors[place];
-    const [bound, p] = [largestUnseen(fit, place), mainSource(fit, place)?.test?.p];
-    if (!bound || !mainSource(fit, place)) return msg`The model shows no change of ${response.label} with ${label}.`;
+    const [bound, p] = [largestUnseen(fit, place), mainEffect(fit, place)?.test?.p];
+    if (!bound || !mainEffect(fit, place)) return msg`The model shows no change of ${response.label} with ${label}.`;
     return p === undefined
       ? msg`The effect of ${label} is not significant, but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`
       : msg`The effect of ${label} is not significant (${pText(p)}), but the data allow a change of up to ${sizeText(fit, bound)} between its levels.`;
   });
-  const hintOf = (place: number): AnovaSource =>
+  const hintOf = (place: number): Effect =>
     bySize(fit.anova.filter((each) => each.significant && each.factors.includes(place)))[0];
   const hinted = groupedBy(factorsFound(fit, "hinted"), hintOf).map((places) => {
-    const source = hintOf(places[0]);
-    return source.test
-      ? msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test (${pText(source.test.p)}), as one of several tests may by chance.`
-      : msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${sourceText(fit, source)} passes a test, as one of several tests may by chance.`;
+    const effect = hintOf(places[0]);
+    return effect.test
+      ? msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${effectText(fit, effect)} passes a test (${pText(effect.test.p)}), as one of several tests may by chance.`
+      : msg`The effect of ${labelsOf(fit, places)} is in doubt: only the interaction ${effectText(fit, effect)} passes a test, as one of several tests may by chance.`;
   });
   const joint = fit.confounded.map(({ blocks, factor, factors: others }) => {
-    const isShown = !blocks && others.some((other) => (mainSource(fit, other)?.test?.p ?? 1) < ALPHA);
+    const isShown = !blocks && others.some((other) => (mainEffect(fit, other)?.test?.p ?? 1) < ALPHA);
     return isShown && msg`Taken together, ${labelsOf(fit, [...others, factor])} have a significant effect.`;
   });
   const untested = fit.findings.includes("significant") && labelsOf(fit, factorsFound(fit, "untested"));

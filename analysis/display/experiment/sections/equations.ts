@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import { type Fit, finalModel, usesFactor } from "../../../experiment/fit/fit-result.ts";
 import { type Constant, type PowerLaw, powerLawConstants } from "../../../experiment/fit/power-law.ts";
-import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import type { Effect } from "../../../experiment/model/anova.ts";
 import { type Factor, isCategory, scaleOf } from "../../../experiment/model/factor.ts";
 import { equationAt, isInEquation, type Model } from "../../../experiment/model/model.ts";
 import { type Monomial, naturalValue } from "../../../experiment/model/natural.ts";
@@ -46,8 +46,8 @@ export function termText(fit: Fit, { term, ...product }: Product & { term: strin
   return productText(fit, product, (at, level) => atLevel(fit.factors[at].symbol, level), " × ") || termWords(term);
 }
 
-export function sourceText({ factors }: Fit, source: AnovaSource): Words {
-  const symbols = source.factors.map((index) => factors[index].symbol);
+export function effectText({ factors }: Fit, effect: Effect): Words {
+  const symbols = effect.factors.map((index) => factors[index].symbol);
   return joined(symbols, " × ");
 }
 

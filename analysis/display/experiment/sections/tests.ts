@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import { equationFit, type Fit, finalModel } from "../../../experiment/fit/fit-result.ts";
 import { powerLawConstants } from "../../../experiment/fit/power-law.ts";
-import type { AnovaSource } from "../../../experiment/model/anova.ts";
+import type { Effect } from "../../../experiment/model/anova.ts";
 import { isInEquation, type Term } from "../../../experiment/model/model.ts";
 import { termWords } from "../../../experiment/model/regressors.ts";
 import { factorsIn } from "../../../experiment/model/terms.ts";
@@ -11,7 +11,7 @@ import { ALPHA, type FisherTest, studentCritical } from "../../../statistics/dis
 import { joined, listed, msg, numeral, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
 import { cellsLike, digitsCell, itemTable, paragraphOf, pCell } from "./cells.ts";
-import { codedTermText, coefficientCells, sourceText, termText } from "./equations.ts";
+import { codedTermText, coefficientCells, effectText, termText } from "./equations.ts";
 
 /** Past this, Student's table leaves the interactions that are not significant to the appendix. */
 const MOST_EFFECTS = 15;
@@ -20,8 +20,8 @@ const MOST_EFFECTS = 15;
 export const isOfCoefficients = ({ anova, full, lenth, against }: Fit): boolean =>
   anova.every(({ df }) => df === 1) && (full.residualSs > 0 || lenth !== null) && !against;
 
-export const termOf = ({ full }: Fit, source: AnovaSource): Term =>
-  full.terms.filter(({ powers }) => String(factorsIn(powers)) === String(source.factors))[0];
+export const termOf = ({ full }: Fit, effect: Effect): Term =>
+  full.terms.filter(({ powers }) => String(factorsIn(powers)) === String(effect.factors))[0];
 
 /** Every verdict here is that of `fit.anova`. */
 export function testsSection(fit: Fit): Section {
@@ -34,22 +34,22 @@ function studentTable(fit: Fit): Block[] {
   const cellOf = coefficientCells(fit);
   const df = full.residual?.df ?? 0;
   const shown = anova.filter(
-    (source) => anova.length <= MOST_EFFECTS || source.significant || source.factors.length === 1,
+    (effect) => anova.length <= MOST_EFFECTS || effect.significant || effect.factors.length === 1,
   );
   const caption = lenth
     ? msg`Lenth's test of the coded coefficients: an effect is significant above ${significant(lenth.margin, 3)}`
     : msg`Student's test of the coded coefficients: the critical t is ${significant(studentCritical(df), 3)} on ${significant(df, 3)} df, at α = ${ALPHA}`;
-  const lines = shown.map((source): Cell[] => {
-    const term = termOf(fit, source);
-    const t = source.test && Math.sign(term.coefficient) * Math.sqrt(source.test.f);
+  const lines = shown.map((effect): Cell[] => {
+    const term = termOf(fit, effect);
+    const t = effect.test && Math.sign(term.coefficient) * Math.sqrt(effect.test.f);
     return [
-      sourceText(fit, source),
+      effectText(fit, effect),
       codedTermText(fit, term),
       cellOf(term.coefficient),
       ...(lenth
         ? [cellOf(2 * term.coefficient)]
-        : [cellOf(term.standardError), figure(t, Math.abs(t ?? 0) < 1e6 ? 2 : undefined), pCell(source.test?.p)]),
-      verdictCell(source),
+        : [cellOf(term.standardError), figure(t, Math.abs(t ?? 0) < 1e6 ? 2 : undefined), pCell(effect.test?.p)]),
+      verdictCell(effect),
     ];
   });
   const figures = lenth ? [msg`Effect, 2b`] : [msg`Std. error`, "t", "p"];
@@ -61,28 +61,28 @@ function studentTable(fit: Fit): Block[] {
   return tableBlocks(caption, columns, lines);
 }
 
-export const verdictCell = ({ significant }: Pick<AnovaSource, "significant">): Cell =>
+export const verdictCell = ({ significant }: Pick<Effect, "significant">): Cell =>
   significant ? { text: msg`Significant`, strong: true } : msg`Not significant`;
 
 const UNTESTED = { block: msg`Blocks`, drift: msg`Drift`, curvature: msg`Curvature` };
 
-/** Only the sources are tested here. Blocks, drift and curvature have what they explain, so that the rest adds up. */
+/** Only the effects are tested here. Blocks, drift and curvature have what they explain, so that the rest adds up. */
 export function anovaTable(
   fit: Fit,
   title = msg`Analysis of variance`,
   model = fit.full,
-  sources = fit.anova,
+  effects = fit.anova,
 ): Block[] {
   const { terms, residualSs, residualDf, totalSs } = model;
   const cellOf = cellsLike(totalSs, 5);
-  const isTested = sources.some(({ test }) => test);
+  const isTested = effects.some(({ test }) => test);
   const others = Object.entries(UNTESTED).flatMap(([kind, name]) => {
     const own = terms.filter((term) => term.kind === kind);
     const ss = sum(own.map((term) => (kind === "block" ? term.sequentialSs : term.adjustedSs)));
     return own.length > 0 ? { name, ss, df: own.length } : [];
   });
-  const lines: { name: Words; ss: number; df: number; source?: AnovaSource }[] = [
-    ...sources.map((source) => ({ name: sourceText(fit, source), ss: source.ss, df: source.df, source })),
+  const lines: { name: Words; ss: number; df: number; effect?: Effect }[] = [
+    ...effects.map((effect) => ({ name: effectText(fit, effect), ss: effect.ss, df: effect.df, effect })),
     ...others,
     { name: msg`Residual`, ss: residualSs, df: residualDf },
     { name: msg`Total @@ sum of squares`, ss: totalSs, df: model.rows.length - 1 },
@@ -91,10 +91,10 @@ export function anovaTable(
     [msg`Source @@ of variation`, ({ name }) => name],
     [msg`df`, ({ df }) => figure(df, 0)],
     [msg`Sum of squares`, ({ ss }) => cellOf(ss)],
-    [msg`Share, %`, ({ source, ss }) => figure(100 * (source?.share ?? ss / totalSs), 1)],
-    isTested && ["F", ({ source }) => (source?.test ? digitsCell(source.test.f, 3) : "")],
-    isTested && ["p", ({ source }) => pCell(source?.test?.p)],
-    isTested && [msg`Result`, ({ source }) => (source?.test ? verdictCell(source) : "")],
+    [msg`Share, %`, ({ effect, ss }) => figure(100 * (effect?.share ?? ss / totalSs), 1)],
+    isTested && ["F", ({ effect }) => (effect?.test ? digitsCell(effect.test.f, 3) : "")],
+    isTested && ["p", ({ effect }) => pCell(effect?.test?.p)],
+    isTested && [msg`Result`, ({ effect }) => (effect?.test ? verdictCell(effect) : "")],
   ]);
 }
 
