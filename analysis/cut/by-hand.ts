@@ -3,7 +3,7 @@ import { type Notice, notice, type Refusal, refusal } from "../quantities/notice
 import { fixed } from "../quantities/numbers.ts";
 import { msg, type Words } from "../wording/message.ts";
 import type { ChannelTrace } from "./curve/bins.ts";
-import { meanOfSpan, type SpanMean } from "./curve/mean-of-span.ts";
+import { meanOfSpan, type SpanMean } from "./curve/load-sums.ts";
 import type { FoundCut } from "./curve/staging.ts";
 import { type Cut, type StagedCut, unstaged } from "./model/cut.ts";
 import { figuresIn } from "./model/figures.ts";

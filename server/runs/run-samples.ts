@@ -1,5 +1,5 @@
 import { samplesBetween } from "../../analysis/cut/curve/bins.ts";
-import { meanOfSpan } from "../../analysis/cut/curve/mean-of-span.ts";
+import { meanOfSpan } from "../../analysis/cut/curve/load-sums.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { valuesOf } from "../../analysis/signal/channel.ts";

@@ -34,3 +34,8 @@ export function withoutHalts(trace: ChannelTrace, halts: Halt[]): ChannelTrace {
   }));
   return { timeS, values: columns[0], gaps };
 }
+
+/** A stretch of spindle time, by the clock. */
+export function onClock<Stretch extends { fromS: number; toS: number }>(halts: Halt[], stretch: Stretch): Stretch {
+  return { ...stretch, fromS: clockTimeS(halts, stretch.fromS), toS: clockTimeS(halts, stretch.toS) };
+}

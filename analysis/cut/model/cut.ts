@@ -3,7 +3,7 @@ import type { Measure, OperationId } from "../../quantities/quantity.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import type { ReadLevel } from "./reading.ts";
-import type { Span } from "./span.ts";
+import { overlapS, type Span } from "./span.ts";
 
 export interface Stage {
   /** From 1. */
@@ -182,7 +182,7 @@ export function stagesBetween(boundariesS: number[], names: Words[]): Stage[] {
 export function advancingS({ leftOut }: Pick<Cut, "leftOut">, fromS: number, toS: number): number {
   return leftOut
     .filter(({ kind }) => kind === "pause" || kind === "reversal")
-    .reduce((restS, halt) => restS - Math.max(0, Math.min(toS, halt.toS) - Math.max(fromS, halt.fromS)), toS - fromS);
+    .reduce((restS, halt) => restS - overlapS(halt, fromS, toS), toS - fromS);
 }
 
 export const highestLevel = (cut: Levels): number => cut.totalLevel ?? cut.steadyLevel ?? cut.cuttingLevel ?? 1;

@@ -9,10 +9,15 @@ export const spanSchema = z
 
 export type Span = z.infer<typeof spanSchema>;
 
+/** How much of a stretch lies between two times. */
+export function overlapS(stretch: { fromS: number; toS: number }, fromS: number, toS: number): number {
+  return Math.max(0, Math.min(toS, stretch.toS) - Math.max(fromS, stretch.fromS));
+}
+
 /** How long two spans overlap, if that is most of the shorter. Otherwise they are of two cuts, and it is 0. */
-export function sharedS([fromS, toS]: Span, [otherFromS, otherToS]: Span): number {
-  const overlapS = Math.min(toS, otherToS) - Math.max(fromS, otherFromS);
-  return overlapS > Math.min(toS - fromS, otherToS - otherFromS) / 2 ? overlapS : 0;
+export function sharedS([fromS, toS]: Span, other: Span): number {
+  const commonS = overlapS({ fromS, toS }, ...other);
+  return commonS > Math.min(toS - fromS, other[1] - other[0]) / 2 ? commonS : 0;
 }
 
 /** Which of these lies where a span does, though its ends may have moved since; −1 if none does. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../quantities/input-error.ts";
+import { attempt, InputError } from "../../quantities/input-error.ts";
 import { type Refusal, refusal } from "../../quantities/notice.ts";
 import {
   CONDITION_IDS,
@@ -110,12 +110,8 @@ export function needsCalibration(conditions: Conditions, unit: string | null): b
 
 /** k_c from a level, or why the conditions give none. */
 export function specificForceOf(level: number, uncertainty: number, basis: CutBasis): SpecificForce {
-  try {
-    return operationFor(basis.conditions).specificForce(level, uncertainty, basis);
-  } catch (error) {
-    if (error instanceof InputError) return noKc(error.text);
-    throw error;
-  }
+  const { value, refusal } = attempt(() => operationFor(basis.conditions).specificForce(level, uncertainty, basis));
+  return value ?? noKc(refusal?.text ?? null);
 }
 
 /** One figure of a cut in its measure's own unit, or why the cut cannot give it. */

@@ -1,9 +1,10 @@
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { fixed, significant } from "../../quantities/numbers.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
-import { binned, type ChannelTrace, medianOf, samplesBetween, valuesBetween } from "../curve/bins.ts";
+import { type Bins, binned, type ChannelTrace, medianOf, samplesBetween, valuesBetween } from "../curve/bins.ts";
+import { overlapS } from "../model/span.ts";
 import type { LevelCut } from "./measure-steady-cut.ts";
-import { longestShelfS, type Outline } from "./outline.ts";
+import type { Placing } from "./outline.ts";
 
 /** Real drilled holes rise by up to 40% along their level part, as the flutes fill with chips. */
 const MOST_TREND_PERCENT = 50;
@@ -17,24 +18,20 @@ const BY_HAND = msg`Read the level that you want by hand.`;
 const misshapen = (code: string, text: Words): Notice[] => [notice(code, joined([text, BY_HAND]))];
 
 /** Why the curve is not an entry, one level and an exit. Empty if it is. */
-export function doubtsOnShape({
-  steadyLevel: mean,
-  stages,
-  levelChangePercent: trendPercent,
-  curve,
-}: LevelCut): Notice[] {
+export function doubtsOnShape({ steadyLevel: mean, stages, levelChangePercent, curve }: LevelCut): Notice[] {
   const { fromS, toS } = stages[1];
   const boundariesS = [stages[0].fromS, fromS, toS, stages[2].toS];
-  const slopeAgainstEntry = ((trendPercent / 100) * (fromS - stages[0].fromS)) / (toS - fromS);
-  const isRamp = Math.abs(trendPercent) > MOST_TREND_PERCENT || (trendPercent > 15 && slopeAgainstEntry > 0.35);
+  const slopeAgainstEntry = ((levelChangePercent / 100) * (fromS - stages[0].fromS)) / (toS - fromS);
+  const isRamp =
+    Math.abs(levelChangePercent) > MOST_TREND_PERCENT || (levelChangePercent > 15 && slopeAgainstEntry > 0.35);
   if (isRamp || toS - fromS < LEAST_LEVEL_SHARE * (stages[2].toS - stages[0].fromS))
     return misshapen("no-level", msg`The load never holds a level, so its mean depends on where it is taken.`);
   const loads = { timeS: curve.timeS, values: curve.measured };
   if (longestShelfS(loads, boundariesS, mean) > (toS - fromS) / 4 || hasStep(valuesBetween(loads, fromS, toS), mean))
     return misshapen("two-levels", msg`The load rests at more than one level, and one mean cannot tell both.`);
 
-  if (trendPercent < -MOST_FALL_PERCENT) {
-    const text = msg`The level sinks by ${fixed(-trendPercent, 0)}% along the cut, as when a tool fails or a sensor leaks its charge.`;
+  if (levelChangePercent < -MOST_FALL_PERCENT) {
+    const text = msg`The level sinks by ${fixed(-levelChangePercent, 0)}% along the cut, as when a tool fails or a sensor leaks its charge.`;
     return misshapen("sinking-level", text);
   }
   // A tool leaves the work no slower than it entered it.
@@ -68,15 +65,11 @@ function hasStep(loads: number[], level: number): boolean {
 }
 
 /** What may be wrong with the samples or the zero. */
-export function doubtsOnFigures(cut: LevelCut, outline: Outline | null, trace: ChannelTrace): Notice[] {
-  const { before, after } = outline ?? {};
+export function doubtsOnFigures(cut: LevelCut, { before, after, isWhole }: Placing, trace: ChannelTrace): Notice[] {
   const { steadyLevel: mean, sign, zero } = cut;
   const { fromS, toS } = cut.stages[1];
   const level = samplesBetween(trace, fromS, toS).values;
-  const missingS = trace.gaps.reduce(
-    (sum, gap) => sum + Math.max(0, Math.min(toS, gap.toS) - Math.max(fromS, gap.fromS)),
-    0,
-  );
+  const missingS = trace.gaps.reduce((sum, gap) => sum + overlapS(gap, fromS, toS), 0);
   const change = before && after && cut.driftPerS === 0 ? (medianOf(after.values) - medianOf(before.values)) / mean : 0;
   return noticesOf({
     "few-samples":
@@ -85,9 +78,7 @@ export function doubtsOnFigures(cut: LevelCut, outline: Outline | null, trace: C
       missingS > (toS - fromS) / 5 && msg`Samples are missing for ${significant(missingS, 2)} s of the level part.`,
 
     "no-zero":
-      outline !== null &&
-      !before &&
-      !after &&
+      !(before || after || isWhole) &&
       msg`The load does not come to rest beside this cut, so its zero is taken from the recording's ends.`,
     "zero-moved":
       Math.abs(change) > 0.12 &&
@@ -96,4 +87,18 @@ export function doubtsOnFigures(cut: LevelCut, outline: Outline | null, trace: C
       Math.abs(zero + sign * mean) < 0.1 * Math.abs(zero) &&
       msg`The readings fall to about zero here, so this may be a pause in a cut, and no cut. ${BY_HAND}`,
   });
+}
+
+/** The longest time that the entry or the exit rests at one load, which is a second level. */
+function longestShelfS(loads: Bins, [contactS, fromS, toS, endS]: number[], level: number): number {
+  const shelves = [valuesBetween(loads, contactS, fromS), valuesBetween(loads, toS, endS)].map((side) => {
+    const within = side.filter((load) => load > 0.2 * level && load < 0.78 * level);
+    const most = Math.max(
+      0,
+      ...within.map((load) => within.filter((other) => Math.abs(other - load) < 0.05 * level).length),
+    );
+    // An even ramp spends a sixth of its time in such a band.
+    return most > within.length / 2 ? most : 0;
+  });
+  return (Math.max(...shelves) * (loads.timeS[loads.timeS.length - 1] - loads.timeS[0])) / loads.timeS.length;
 }

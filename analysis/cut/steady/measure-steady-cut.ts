@@ -1,10 +1,10 @@
 import { average, linearRegression } from "simple-statistics";
 import { tallyOf } from "../../signal/scan.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { msg } from "../../wording/message.ts";
 import { binned, type ChannelTrace, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
-import { loadsAbove } from "../curve/load-sums.ts";
-import { meanOfSpan } from "../curve/mean-of-span.ts";
+import { loadsAbove, meanOfSpan } from "../curve/load-sums.ts";
 import { type StagedCut, stagesBetween, unstaged } from "../model/cut.ts";
+import type { Placing } from "./outline.ts";
 
 const CURVE_POINTS = 500;
 const STAGE_NAMES = [msg`Entry @@ into a cut`, msg`Level part`, msg`Exit @@ from a cut`, msg`Reversal`];
@@ -13,22 +13,10 @@ const REVERSAL_BINS = 200;
 
 export type LevelCut = StagedCut & { steadyLevel: number; curve: NonNullable<StagedCut["curve"]> };
 
-export interface Placing extends Pick<StagedCut, "sign" | "zero" | "driftPerS" | "ending"> {
-  /** A fifth is the end of a tap's reversal. */
-  boundariesS: number[];
-  names?: Words[];
-  zeroUncertainty: number;
-  /** The level is averaged over whole such times, so that no part of a revolution counts more than another. */
-  smoothS: number;
-}
-
 /** All that follows from the samples once a cut's boundaries and zero are known. Null if its level part holds no load. */
-export function measureSteadyCut(
-  trace: ChannelTrace,
-  { boundariesS, zeroUncertainty, smoothS, names = STAGE_NAMES, ...placing }: Placing,
-): LevelCut | null {
+export function measureSteadyCut(trace: ChannelTrace, placing: Placing): LevelCut | null {
+  const { boundariesS, sign, zero, driftPerS, zeroUncertainty, smoothS, names = STAGE_NAMES } = placing;
   const [contactS, fromS, levelEndS, exitS, endS = exitS] = boundariesS;
-  const { sign, zero, driftPerS } = placing;
   const marginS = (endS - contactS) / 8;
   const around = samplesBetween(trace, contactS - marginS, endS + marginS);
   const loads = loadsAbove(around, { zero, drift: driftPerS, fromS: contactS, size: sign });

@@ -1,5 +1,6 @@
 import { mean, quantile } from "simple-statistics";
 import { indexAt } from "../../signal/trace.ts";
+import type { Words } from "../../wording/message.ts";
 import {
   type Bins,
   binned,
@@ -8,14 +9,13 @@ import {
   robustSpread,
   runningMedian,
   samplesBetween,
-  valuesBetween,
 } from "../curve/bins.ts";
 import type { Load, Survey } from "../curve/loads.ts";
-import type { Placing } from "./measure-steady-cut.ts";
+import type { StagedCut } from "../model/cut.ts";
 
 /** A steady cut's shape. Loads are above the recording's rough zero, and upward. */
 export interface Outline {
-  /** First contact, the level part's two ends, and the end of the exit. */
+  /** First contact, the level part's two ends, and the end of the exit. A fifth is the end of a tap's reversal. */
   boundariesS: number[];
   /** The idle samples beside the cut. Null where the recording does not show them. */
   before: Bins | null;
@@ -57,8 +57,7 @@ function outlineOf(curve: Bins, loadedS: [number, number]): Outline | null {
     [first, last] = [loads.findIndex(reaches), loads.findLastIndex(reaches)];
   }
   const lengthS = loadedS[1] - loadedS[0];
-  const entry = flank({ timeS, values: loads }, curve, first, -1, lengthS);
-  const exit = flank({ timeS, values: loads }, curve, last, 1, lengthS);
+  const [entry, exit] = [flank(curve, loads, first, -1, lengthS), flank(curve, loads, last, 1, lengthS)];
   const level = misses.slice(first, last + 1);
   const humpAbove = Math.max(HUMP, 3 * scatter);
   const levelS = [timeS[first + humpBins(level, humpAbove)], timeS[last - humpBins(level.toReversed(), humpAbove)]];
@@ -84,15 +83,12 @@ function humpBins(misses: number[], above: number): number {
   return end > 0 && end < misses.length / 3 ? end : 0;
 }
 
-/** Goes down from the level's edge: where the ramp meets the zero, and the idle stretch beyond that. */
-function flank(
-  smooth: Bins,
-  curve: Bins,
-  edge: number,
-  way: 1 | -1,
-  lengthS: number,
-): { footS: number; idle: Bins | null } {
-  const { timeS, values } = smooth;
+/** Where a ramp meets the zero, and the idle stretch beyond that. */
+type Flank = { footS: number; idle: Bins | null };
+
+/** Goes down from the level's edge. `values` are the curve's, smoothed. */
+function flank(curve: Bins, values: number[], edge: number, way: 1 | -1, lengthS: number): Flank {
+  const { timeS } = curve;
   const endS = timeS[way > 0 ? timeS.length - 1 : 0];
   const passingS = (load: number): number | null => {
     let bin = edge;
@@ -118,10 +114,7 @@ function flank(
 }
 
 /** The zero under a cut, as its value at `atS` and its drift, with its standard uncertainty. */
-export function zeroLine(
-  { before, after }: Outline,
-  atS: number,
-): { zero: number; drift: number; uncertainty: number } {
+export function zeroLine({ before, after }: Outline, atS: number): Record<"zero" | "drift" | "uncertainty", number> {
   const idle = before ?? after;
   if (!idle) return { zero: 0, drift: 0, uncertainty: 0 };
   const offs = ({ values }: Bins): number[] => {
@@ -145,26 +138,16 @@ export function zeroLine(
   return { ...level, uncertainty: Math.hypot(uncertainty, change / Math.sqrt(12)) };
 }
 
-/** The longest time that the entry or the exit rests at one load, which is a second level. */
-export function longestShelfS(loads: Bins, [contactS, fromS, toS, endS]: number[], level: number): number {
-  const shelves = [valuesBetween(loads, contactS, fromS), valuesBetween(loads, toS, endS)].map((side) => {
-    const within = side.filter((load) => load > 0.2 * level && load < 0.78 * level);
-    const most = Math.max(
-      0,
-      ...within.map((load) => within.filter((other) => Math.abs(other - load) < 0.05 * level).length),
-    );
-    // An even ramp spends a sixth of its time in such a band.
-    return most > within.length / 2 ? most : 0;
-  });
-  return (Math.max(...shelves) * (loads.timeS[loads.timeS.length - 1] - loads.timeS[0])) / loads.timeS.length;
-}
-
 const BINS_IN_CUT = 1000;
 
-/** Where a cut lies, with the idle readings that gave its zero. */
-export interface Placed {
-  outline: Outline;
-  placing: Placing;
+/** Where a cut lies, and its zero. */
+export interface Placing extends Outline, Pick<StagedCut, "sign" | "zero" | "driftPerS" | "ending"> {
+  names?: Words[];
+  zeroUncertainty: number;
+  /** The level is averaged over whole such times, so that no part of a revolution counts more than another. */
+  smoothS: number;
+  /** It is all of a recording, so no zero was looked for. */
+  isWhole?: boolean;
 }
 
 /** The samples between two times as a load's own: upward, and above the rough zero. */
@@ -197,14 +180,13 @@ export function outlineAround(trace: ChannelTrace, survey: Survey, load: Load): 
   return outlineOf(curveBeside(trace, load, windowS, binS), [fromS, toS]);
 }
 
-export function placedBy(outline: Outline, trace: ChannelTrace, survey: Survey, load: Load): Placed {
+export function placedBy(outline: Outline, trace: ChannelTrace, survey: Survey, load: Load): Placing {
   const { sign, idleLevel, height } = load;
-  const { boundariesS } = outline;
-  const { zero, drift, uncertainty } = zeroLine(outline, boundariesS[0]);
+  const { zero, drift, uncertainty } = zeroLine(outline, outline.boundariesS[0]);
   const endsLoaded = sign * (trace.values[trace.values.length - 1] - idleLevel) > height / 10;
   const isCutOff = !outline.after && endsLoaded && !neighboursOf(survey, load).later;
-  const placing: Placing = {
-    boundariesS,
+  return {
+    ...outline,
     sign,
     zero: idleLevel + sign * zero,
     driftPerS: drift && sign * drift,
@@ -212,5 +194,4 @@ export function placedBy(outline: Outline, trace: ChannelTrace, survey: Survey, 
     smoothS: survey.binS,
     ending: isCutOff ? "cut-off" : "exit",
   };
-  return { outline, placing };
 }

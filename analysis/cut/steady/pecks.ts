@@ -13,7 +13,7 @@ import {
   withDentsFilled,
 } from "../curve/bins.ts";
 import type { Load, Survey } from "../curve/loads.ts";
-import { clockTimeS, type Halt, spindleTimeS } from "../curve/spindle-time.ts";
+import { clockTimeS, type Halt, onClock, spindleTimeS } from "../curve/spindle-time.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { curveBeside } from "./outline.ts";
 
@@ -73,12 +73,8 @@ function joinedPecks(trace: ChannelTrace, { loads, binS }: Survey, rpm?: number)
       const isPlain = hole.entryS > Math.max(3 * againS, BITE_S.usual) && againS < 2 * BITE_S.most;
       const isAlike = load.height > hole.height / 1.5 && pauseS < LONGEST_PAUSE_S.usual;
       if (isPlain || (isAlike && againS <= biteS) || load.fromS - hole.peckS < QUICKEST_HOLES_S) {
-        holes.splice(holes.indexOf(hole), Infinity, {
-          ...hole,
-          peckS: load.fromS,
-          toS: load.toS,
-          height: Math.max(hole.height, load.height),
-        });
+        const height = Math.max(hole.height, load.height);
+        holes.splice(holes.indexOf(hole), Infinity, { ...hole, peckS: load.fromS, toS: load.toS, height });
         continue;
       }
     }
@@ -116,8 +112,7 @@ function dentsIn({ timeS, values }: Bins): { pauses: Halt[]; levelShare: number 
 
 /** A cut that was measured with the pauses taken out of time, put back on the clock. */
 export function withPauses(cut: StagedCut, halts: Halt[], trace: ChannelTrace): StagedCut {
-  const onClock = (atS: number): number => clockTimeS(halts, atS);
-  const [fromS, toS] = [cut.fromS, cut.toS].map(onClock);
+  const { fromS, toS } = onClock(halts, cut);
   const pauses = halts.filter((halt) => halt.fromS > fromS && halt.fromS < toS);
   const driftPerS = (cut.driftPerS * (cut.toS - cut.fromS)) / (toS - fromS);
   const marginS = (toS - fromS) / 8;
@@ -128,8 +123,8 @@ export function withPauses(cut: StagedCut, halts: Halt[], trace: ChannelTrace): 
   return {
     ...cut,
     ...{ fromS, toS, driftPerS },
-    stages: cut.stages.map((stage) => ({ ...stage, fromS: onClock(stage.fromS), toS: onClock(stage.toS) })),
-    levelS: cut.levelS && [onClock(cut.levelS[0]), onClock(cut.levelS[1])],
+    stages: cut.stages.map((stage) => onClock(halts, stage)),
+    levelS: cut.levelS && [clockTimeS(halts, cut.levelS[0]), clockTimeS(halts, cut.levelS[1])],
     leftOut: pauses.map((pause) => ({ ...pause, name: msg`Between pecks` })),
     impulse: meanBetween({ timeS, values: measured }, fromS, toS) * (toS - fromS),
     curve: { timeS, measured, fitted: timeS.map((atS) => valueAt(line, spindleTimeS(halts, atS))) },

@@ -8,14 +8,15 @@ import { clockTimeS, type Halt } from "../curve/spindle-time.ts";
 import type { Findings, FoundCut, StagingInput } from "../curve/staging.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { doubtsOnFigures } from "./doubts.ts";
-import { type LevelCut, measureSteadyCut, type Placing } from "./measure-steady-cut.ts";
-import { type Outline, outlineAround, type Placed, placedBy } from "./outline.ts";
+import { type LevelCut, measureSteadyCut } from "./measure-steady-cut.ts";
+import { outlineAround, type Placing, placedBy } from "./outline.ts";
 
 /** A load this much lower or briefer than the largest is a cut only if it has a cut's shape. */
 const SMALL = 0.3;
 
 /** One load as a cut. Its doubts are those on its shape. */
-export interface Shaped extends Placed {
+export interface Shaped {
+  placing: Placing;
   cut: LevelCut;
 }
 
@@ -26,7 +27,7 @@ export const largestOf = (loads: Load[]): Load => loads.reduce((most, load) => (
 /** Tells the loads that are cuts from those that are not. `halts` have been taken out of the samples' time. */
 export function stageLoads(
   input: StagingInput,
-  shape: (input: StagingInput, placed: Placed, load: Load) => Shaped | null,
+  shape: (input: StagingInput, placing: Placing, load: Load) => Shaped | null,
   halts: Halt[] = [],
 ): Findings {
   const { samples, trace, survey } = input;
@@ -40,9 +41,9 @@ export function stageLoads(
     const shaped = outline && shape(input, placedBy(outline, trace, survey, load), load);
     // A broken drill's stub goes on rubbing.
     const isRestless =
-      shaped && shaped.cut.doubts.length > 0 && !shaped.outline.after && load.height < largest.height / 2;
+      shaped && shaped.cut.doubts.length > 0 && !shaped.placing.after && load.height < largest.height / 2;
     const isSmall = isRestless || area(load) < SMALL * area(largest);
-    const isClean = shaped?.outline.before && shaped.outline.after && shaped.cut.doubts.length === 0;
+    const isClean = shaped?.placing.before && shaped.placing.after && shaped.cut.doubts.length === 0;
     if (!shaped || (isSmall && (!isClean || isIncidental(load, largest, found.at(-1)?.staged)))) passedOver.push(load);
     else found.push(foundCut(shaped, samples));
   }
@@ -57,19 +58,15 @@ export function stageLoads(
   };
 }
 
-/** `outline` is null where no zero was looked for. */
-function foundCut(
-  { cut, outline, placing }: Omit<Shaped, "outline"> & { outline: Outline | null },
-  samples: ChannelTrace,
-): FoundCut {
+function foundCut({ cut, placing }: Shaped, samples: ChannelTrace): FoundCut {
   return {
-    staged: { ...cut, doubts: [...cut.doubts, ...doubtsOnFigures(cut, outline, samples)] },
+    staged: { ...cut, doubts: [...cut.doubts, ...doubtsOnFigures(cut, placing, samples)] },
     movedTo(boundariesS) {
       // The zero line stays where it was.
       const zero = cut.zero + cut.driftPerS * (boundariesS[0] - cut.fromS);
       const moved = measureSteadyCut(samples, { ...placing, boundariesS, zero });
       if (!moved) return refusal("correction-unused", msg`Its level part holds no load.`);
-      return { kind: "moved", ...moved, doubts: doubtsOnFigures(moved, outline, samples) };
+      return { kind: "moved", ...moved, doubts: doubtsOnFigures(moved, placing, samples) };
     },
   };
 }
@@ -94,8 +91,9 @@ export function wholeRecording(samples: ChannelTrace): Findings {
   const placing: Placing = {
     boundariesS: [fromS, fromS, toS, toS],
     sign: tallyOf(values).sum < 0 ? -1 : 1,
-    ...{ zero: 0, driftPerS: 0, zeroUncertainty: 0, smoothS: 0, ending: "cut-off" },
+    ...{ before: null, after: null, zero: 0, driftPerS: 0, zeroUncertainty: 0, smoothS: 0, ending: "cut-off" },
+    isWhole: true,
   };
   const cut = measureSteadyCut(samples, placing);
-  return { found: cut ? [foundCut({ cut, placing, outline: null }, samples)] : [], warnings: [] };
+  return { found: cut ? [foundCut({ cut, placing }, samples)] : [], warnings: [] };
 }

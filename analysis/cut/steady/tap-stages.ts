@@ -10,7 +10,7 @@ import type { Staging, StagingInput } from "../curve/staging.ts";
 import { surveysForSteadyCut } from "./averaging.ts";
 import { doubtsOnShape } from "./doubts.ts";
 import { measureSteadyCut } from "./measure-steady-cut.ts";
-import { curveBeside, neighboursOf, type Outline, type Placed, placedBy } from "./outline.ts";
+import { curveBeside, neighboursOf, type Outline, placedBy } from "./outline.ts";
 import { largestOf, type Shaped, stageLoads } from "./stage-loads.ts";
 
 /** A hand tap may rest this long before it is screwed back. */
@@ -46,24 +46,24 @@ function waysIn(loads: Load[]): Load[] {
   return forward.filter((load) => !forward.some((hole) => rubsAfter(load, hole)));
 }
 
-function tappedHole({ samples, trace, survey, conditions }: StagingInput, wayIn: Placed, load: Load): Shaped | null {
-  const placed = placedBy(withReversal(wayIn, trace, survey, load), trace, survey, load);
-  const cut = measureSteadyCut(samples, placed.placing);
+function tappedHole({ samples, trace, survey, conditions }: StagingInput, wayIn: Outline, load: Load): Shaped | null {
+  const placing = placedBy(withReversal(wayIn, trace, survey, load), trace, survey, load);
+  const cut = measureSteadyCut(samples, placing);
   if (!cut) return null;
   // Once its chamfer is through, a tap rubs until it stops, so its exit may have any shape.
   const [entry, level] = cut.stages;
   cut.doubts = doubtsOnShape({ ...cut, stages: [entry, level, { ...level, fromS: level.toS }] });
-  return conditions.windowMm === undefined ? { ...placed, cut } : inWindow({ ...placed, cut }, samples, conditions);
+  return conditions.windowMm === undefined ? { placing, cut } : inWindow({ placing, cut }, samples, conditions);
 }
 
 /** Adds the deepest dip below the zero before the next hole. The idle readings then lie beyond that. */
-function withReversal({ outline }: Placed, trace: ChannelTrace, survey: Survey, load: Load): Outline {
+function withReversal(outline: Outline, trace: ChannelTrace, survey: Survey, load: Load): Outline {
   const [contactS, fromS, toS, exitS] = outline.boundariesS;
   const lengthS = toS - contactS;
   const { later } = neighboursOf(survey, load);
   const untilS = Math.min(exitS + LONGEST_DWELL_S + 3 * lengthS, later ? later.fromS - lengthS / 10 : Infinity);
   const { timeS, values } = curveBeside(trace, load, [toS, untilS], lengthS / BINS_IN_REVERSAL);
-  const zero = placedBy({ ...outline, after: null }, trace, survey, load).placing.zero - load.idleLevel;
+  const zero = placedBy({ ...outline, after: null }, trace, survey, load).zero - load.idleLevel;
   const zeroAt = (atS: number): number => load.sign * (zero + survey.idleAt(atS) - survey.idleAt(contactS));
   const dips = runningMedian(values, 1).map((value, bin) => zeroAt(timeS[bin]) - value);
   const deepest = dips.reduce((most, dip) => Math.max(most, dip), 0);
@@ -95,9 +95,10 @@ function inWindow(hole: Shaped, samples: ChannelTrace, conditions: Conditions): 
   // Half a revolution, which is as well as the level's end is known.
   const isWithin = toS <= Math.min(exitS, levelEndS + 30 / Number(conditions.rpm));
   const smoothS = (toS - fromS) / Math.ceil((toS - fromS) / hole.placing.smoothS);
-  const placing = { ...hole.placing, boundariesS: [contactS, fromS, toS, exitS, ...reversalS], smoothS };
-  const cut = isWithin && measureSteadyCut(samples, { ...placing, names: WINDOW_NAMES });
-  if (cut) return { ...hole, cut, placing: { ...placing, names: WINDOW_NAMES } };
+  const boundariesS = [contactS, fromS, toS, exitS, ...reversalS];
+  const placing = { ...hole.placing, boundariesS, smoothS, names: WINDOW_NAMES };
+  const cut = isWithin && measureSteadyCut(samples, placing);
+  if (cut) return { cut, placing };
   return doubted(
     msg`The tap works only to a depth of ${fixed((levelEndS - contactS) * feedMmS, 1)} mm, and the window does not lie within that. The whole level part is used. Check the window and the spindle speed.`,
   );

@@ -11,7 +11,7 @@ import { searchForCuts } from "../threading/five-stages.ts";
 import { surveysForSteadyCut } from "./averaging.ts";
 import { doubtsOnShape } from "./doubts.ts";
 import { measureSteadyCut } from "./measure-steady-cut.ts";
-import type { Placed } from "./outline.ts";
+import type { Placing } from "./outline.ts";
 import { findPauses, type Pecking, QUICKEST_PECKS_S, withPauses } from "./pecks.ts";
 import { type Shaped, stageLoads } from "./stage-loads.ts";
 
@@ -61,9 +61,9 @@ function stageBetweenPauses(input: StagingInput, pecking: Pecking): Findings {
   };
 }
 
-function shapedAsSteady({ samples }: StagingInput, placed: Placed): Shaped | null {
-  const cut = measureSteadyCut(samples, placed.placing);
-  return cut && { ...placed, cut: { ...cut, doubts: doubtsOnShape(cut) } };
+function shapedAsSteady({ samples }: StagingInput, placing: Placing): Shaped | null {
+  const cut = measureSteadyCut(samples, placing);
+  return cut && { placing, cut: { ...cut, doubts: doubtsOnShape(cut) } };
 }
 
 function stage(input: StagingInput): Findings {
@@ -93,7 +93,7 @@ function hasDieShape(cuts: StagedCut[], whole: ChannelTrace, { rpm }: Conditions
   const trace = samplesBetween(whole, fromS - (toS - fromS) / 3, toS + (toS - fromS));
   const { found } = searchForCuts(trace, surveyForDie(trace, { rpm }), expectationsOf({ rpm }));
   const areClean = cuts.length > 1 && cuts.slice(0, MOST_TRIED).every(({ doubts }) => doubts.length === 0);
-  return found.some(({ doubts, evidence: { levels, window } }) => {
+  return found.some(({ doubts, levels, window }) => {
     // The rest between two whole cuts is no halt of one.
     if (areClean && window.halts.length > 0) return false;
     const [, teethInS, allInS = teethInS, exitS = allInS] = levels.boundariesS;

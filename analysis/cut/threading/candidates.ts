@@ -110,28 +110,19 @@ function joinedPieces(trace: ChannelTrace, pieces: Excursion[], expected: Expect
     const before = joined[at];
     // Between the pieces of a cut there is only the lower torque of backing off.
     const isParted = joined.slice(at + 1).some(({ height }) => height > Math.max(before?.height, piece.height));
-    if (
-      previous &&
-      !isParted &&
-      isHaltBetween(trace, { ...before, fromS: previous.fromS, toS: previous.toS }, piece, expected)
-    ) {
-      const earliestS = joined.slice(0, at).findLast(({ sign }) => sign === piece.sign)?.toS ?? -Infinity;
-      if (piece.fromS - previous.toS < SHORTEST_CHANGE_S || !areTwoCuts(trace, [before, piece], earliestS, expected)) {
-        joined.splice(at, Infinity, together(before, piece));
-        continue;
-      }
-    }
-    joined.push(piece);
+    const last = previous && !isParted && { ...before, fromS: previous.fromS, toS: previous.toS };
+    const earliestS = joined.findLast(({ sign }, index) => index < at && sign === piece.sign)?.toS ?? -Infinity;
+    const goesOn =
+      last &&
+      isHaltBetween(trace, last, piece, expected.revolutionS) &&
+      (piece.fromS - last.toS < SHORTEST_CHANGE_S || !areTwoCuts(trace, [before, piece], earliestS, expected));
+    if (goesOn) joined.splice(at, Infinity, together(before, piece));
+    else joined.push(piece);
   }
   return joined;
 }
 
-function isHaltBetween(
-  trace: ChannelTrace,
-  before: Excursion,
-  after: Excursion,
-  { revolutionS }: Expectations,
-): boolean {
+function isHaltBetween(trace: ChannelTrace, before: Excursion, after: Excursion, revolutionS: number | null): boolean {
   const both = together(before, after);
   const samples = samplesBetween(trace, before.fromS - MARGIN_S, after.toS + MARGIN_S);
   const middleS = (before.toS + after.fromS) / 2;
@@ -159,8 +150,8 @@ function areTwoCuts(
   if (idleBins.length * 0.2 < SHORTEST_CHANGE_S / 2) return false;
 
   const first = examine(trace, before, [earliestS, restS], expected);
-  if ("objection" in first) return false;
-  const { ending, total, turnS } = first.evidence.levels;
+  if (first.kind === "objected") return false;
+  const { ending, total, turnS } = first.levels;
   const hasLeft = ending === "exit" && first.doubts.every(({ code }) => code === "faint-bend");
   if (first.doubts.some(({ code }) => code === "no-level") && ending === "exit") return false;
 

@@ -21,7 +21,7 @@ const SHOULDER = { share: 0.12, revs: 0.75 };
 
 /** Where the torque is more than the die's own: chips pack and clear, or the die meets a shoulder. */
 export function findClogs(window: CutWindow, fit: StageFit): Skipped[] {
-  const { measured, fitted, model, revolutionS } = fit;
+  const { residuals, fitted, model, revolutionS } = fit;
   const turnS = model.entry.turn * revolutionS;
   // On the flanks a small error of timing is a large one of torque.
   const [teethInS, exitS] = [model.entry.start + model.entry.length, model.exit.start].map(fit.secondsAt);
@@ -29,7 +29,7 @@ export function findClogs(window: CutWindow, fit: StageFit): Skipped[] {
     atS > teethInS + turnS / 2 && (fit.ending === "cut-off" || atS < exitS);
   const excess = {
     timeS: window.timeS,
-    values: measured.map((value, bin) => (value - fitted[bin]) / Math.max(0.5, fitted[bin])),
+    values: residuals.map((residual, bin) => residual / Math.max(0.5, fitted[bin])),
     isLoaded: window.timeS.map(isBetweenFlanks),
     turnS,
     spanS: Math.max(0.5 * turnS, Math.min(0.9, turnS)),

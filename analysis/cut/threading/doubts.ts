@@ -3,8 +3,8 @@ import { fixed, significant } from "../../quantities/numbers.ts";
 import { percentText } from "../../quantities/wording.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
 import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
+import { overlapS } from "../model/span.ts";
 import {
-  type Evidence,
   hasTail,
   isLaggedStep,
   isSlow,
@@ -17,7 +17,8 @@ import {
   shapeDoubt,
   TORQUE_RATIO,
 } from "./evidence.ts";
-import { type Expectations, OTHER_PACE } from "./expectations.ts";
+import { OTHER_PACE } from "./expectations.ts";
+import type { Evidence } from "./levels.ts";
 
 const SHORTEST_USUAL_S = 2;
 /** Of M_cut. The fit knows less of its own error where it had to leave something out, or to let the level move. */
@@ -43,15 +44,16 @@ export const OF_THE_SHAPE = [
 ];
 
 /** Why a cut's figures may be wrong. */
-export function doubtsAbout(evidence: Evidence, { cuttingRevs, revolutionS, isChamfered }: Expectations): Notice[] {
+export function doubtsAbout(evidence: Evidence): Notice[] {
   const { window, fit, levels } = evidence;
+  const { cuttingRevs, revolutionS } = evidence.expected;
   const { boundariesS, cutting, total, cuttingUncertainty, ending } = levels;
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
   const misfit = misfitOf(evidence);
   const { entry, exit, change, shift } = fit.model;
   const isDisturbed = window.halts.length > 0 || (Math.abs(change) > 0.03 && window.skipped.length === 0);
   const kind = isDisturbed ? "disturbed" : window.skipped.length > 0 ? "skipping" : "textbook";
-  const ofShape = shapeDoubt(evidence, isChamfered);
+  const ofShape = shapeDoubt(evidence);
   const doubts = noticesOf({
     "end-cut-off":
       ending === "cut-off" &&
@@ -118,13 +120,12 @@ function exitDoubts({ fit: { model } }: Evidence): Notice[] {
 /** Only holes long enough to hide the curve's shape, whether or not the source has marked them. */
 function gapDoubts({ window, levels: { boundariesS, turnS } }: Evidence): Notice[] {
   const { timeS, skipped, halts, samples } = window;
-  const { gaps } = samples;
   const holes = timeS
     .slice(1)
     .map((toS, bin) => ({ fromS: timeS[bin], toS }))
     .filter((hole) => !skipped.some(({ fromS, toS }) => fromS <= hole.toS && toS >= hole.fromS));
   const [contactS, endS] = [boundariesS[0], boundariesS[boundariesS.length - 1]];
-  const hole = [...gaps, ...holes].find(({ fromS, toS }) => Math.min(toS, endS) - Math.max(fromS, contactS) > turnS);
+  const hole = [...samples.gaps, ...holes].find((each) => overlapS(each, contactS, endS) > turnS);
   if (!hole) return [];
   const [from, to] = [hole.fromS, hole.toS].map((atS) => fixed(clockTimeS(halts, atS), 2));
   return [

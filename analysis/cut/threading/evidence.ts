@@ -5,15 +5,9 @@ import { robustSpread, runningMedian } from "../curve/bins.ts";
 import { spindleTimeS } from "../curve/spindle-time.ts";
 import { OTHER_PACE } from "./expectations.ts";
 import type { StageFit } from "./fit-stages.ts";
-import type { FittedLevels } from "./levels.ts";
+import type { Evidence, FittedLevels } from "./levels.ts";
 import { type Passage, passageEnd, type StageModel } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
-
-export interface Evidence {
-  window: CutWindow;
-  fit: StageFit;
-  levels: FittedLevels;
-}
 
 /** The curve's lasting distance from the fit, as a share of M_total. */
 export const MISFIT = { drawn: 0.006, doubtful: 0.02, impossible: 0.04, impossibleWithExit: 0.08 };
@@ -32,9 +26,8 @@ export function levelsOff({ boundariesS, turnS }: FittedLevels): boolean {
  * The root mean square of what stays for about a tenth of the cut, so that pulsation and spikes do not count, and the
  * spindle time at which that is largest.
  */
-export function misfitOf({ window, fit: { measured, fitted }, levels }: Evidence): { share: number; worstS: number } {
+export function misfitOf({ window, fit: { residuals, fitted }, levels }: Evidence): { share: number; worstS: number } {
   const { timeS } = window;
-  const residuals = measured.map((value, bin) => value - fitted[bin]);
   const lasting = runningMedian(residuals, Math.ceil(fitted.filter((level) => level > 0.3).length / 25));
   const [fromS, toS] = [levels.boundariesS[0], levels.boundariesS[levels.boundariesS.length - 1]];
   const inCut = lasting.filter((_, bin) => timeS[bin] >= fromS && timeS[bin] <= toS);
@@ -73,7 +66,7 @@ const LONG_PAUSE = 2;
 const FAINTEST_RATIO = 1.04;
 
 /** Why a curve that the five stages fit may yet be another operation's. */
-export function shapeDoubt(evidence: Evidence, isChamfered: boolean): Words | false {
+export function shapeDoubt(evidence: Evidence): Words | false {
   const { length, pause, turn } = evidence.fit.model.entry;
   if (isTooStraight(evidence))
     return msg`The curve is not of a die's shape: its flanks are too straight, and no sizing turns are seen to leave.`;
@@ -81,7 +74,7 @@ export function shapeDoubt(evidence: Evidence, isChamfered: boolean): Words | fa
   if (lacksDiesMarks(evidence))
     return msg`The curve has no exit, and the rest does not show that it is a die's. It may be one or several steady cuts.`;
   return (
-    !isChamfered &&
+    !evidence.expected.isChamfered &&
     length < QUICK_ENTRY * turn &&
     pause < LONG_PAUSE * turn &&
     msg`The curve has neither a die's entry nor its exit. If it is a die's on a chamfered blank, give the blank's chamfer.`
@@ -96,15 +89,13 @@ export function mayBeDrawn({ fit: { model, ending } }: Evidence): boolean {
 /** Whether straight lines follow a curve closely, and better than the die model does, with an exit that repeats the entry. */
 export function isDrawn(straight: Evidence, curved: Evidence): boolean {
   const { model, ending } = straight.fit;
-  const missOf = (fit: Evidence["fit"]): number =>
-    rootMeanSquare(fit.measured.map((value, bin) => value - fit.fitted[bin]));
   const isMirrored = Math.abs(Math.log(model.exit.turn / model.entry.turn)) < 2 * OTHER_PACE;
   return (
     ending === "exit" &&
     isMirrored &&
     leavesSlowly(model, 0.8) &&
     misfitOf(straight).share < MISFIT.drawn &&
-    missOf(straight.fit) < 0.95 * missOf(curved.fit)
+    rootMeanSquare(straight.fit.residuals) < 0.95 * rootMeanSquare(curved.fit.residuals)
   );
 }
 
@@ -149,8 +140,7 @@ const HANDICAP = 22;
  * away by having no pulsation, and by following exponentials at least as well as it follows the stages.
  */
 export function isLaggedStep({ timeS, values, noise }: CutWindow, fit: StageFit): boolean {
-  const misses = fit.measured.map((value, bin) => value - fit.fitted[bin]);
-  if (robustSpread(misses.filter((_, bin) => fit.fitted[bin] > 0.5)) > 1.5 * noise + 0.003) return false;
+  if (robustSpread(fit.residuals.filter((_, bin) => fit.fitted[bin] > 0.5)) > 1.5 * noise + 0.003) return false;
 
   const revs = Float64Array.from(timeS, (atS) => (atS - fit.originS) / fit.revolutionS);
   const residuals = ([zero, height, on, off, lag]: Float64Array, into: Float64Array): void => {
@@ -161,5 +151,5 @@ export function isLaggedStep({ timeS, values, noise }: CutWindow, fit: StageFit)
   const start = [0, 1, entry.start, fit.ending === "cut-off" ? 1e6 : exit.start, entry.length / 2];
   const limits = start.map((_, index): [number, number] => [index === 4 ? 1e-3 : -Infinity, Infinity]);
   const { cost } = fitNonlinear({ size: revs.length, residuals, limits }, start, { steps: 20, tolerance: 1e-8 });
-  return cost < (revs.length + HANDICAP) * rootMeanSquare(misses) ** 2;
+  return cost < (revs.length + HANDICAP) * rootMeanSquare(fit.residuals) ** 2;
 }

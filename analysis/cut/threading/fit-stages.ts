@@ -40,9 +40,7 @@ export interface StageFit extends Trial, Curves {
   cuttingUncertainty: number;
 }
 
-interface CostedTrial extends Trial {
-  cost: number;
-}
+type CostedTrial = Trial & { cost: number };
 
 const ROUGHLY = { steps: 8, tolerance: 0.5 };
 const CLOSELY = { steps: 30, tolerance: 0.02 };
@@ -86,7 +84,8 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
     const [shifted, fitted] = [model, { ...model, shift: 0 }].map((each) => torquesOf({ model: each, ending }));
     const zeroAt = (bin: number): number =>
       model.zero + model.drift * observed.clockRevs[bin] + shifted[bin] - fitted[bin];
-    return { measured: window.values.map((value, bin) => value - zeroAt(bin)), fitted };
+    const measured = window.values.map((value, bin) => value - zeroAt(bin));
+    return { measured, fitted, residuals: measured.map((value, bin) => value - fitted[bin]) };
   };
   const reweigh = (best: CostedTrial): void => {
     const curves = curvesOf(best);
@@ -110,8 +109,7 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
   // A sizing turn too early or too late is a local optimum, which shows only under the right weights.
   const others = [0, -0.7, 0.7].map((turns) => withSizingLater(best.model, turns));
   if (expected.revolutionS === null) others.push(...[3, 4].map((count) => withEqualTurns(best.model, count)));
-  const { measured, fitted } = curvesOf(best);
-  const misses = { timeS: revs, values: measured.map((value, bin) => value - fitted[bin]) };
+  const misses = { timeS: revs, values: curvesOf(best).residuals };
   if (best.ending !== "cut-off")
     others.push(...withWorkshopEffects(best.model, misses, window.smooth[revs.length - 1]));
   [best] = byCost(others.map((model) => improved({ ...best, model })));
@@ -234,11 +232,7 @@ const LOW = { level: 0.2, passed: 0.17 };
 const HIGH = { level: 0.7, passed: 0.52 };
 
 /** Starts for the fit, from where a curve between 0 and 1 crosses a few levels. Its time is in revolutions. */
-function firstGuesses(
-  curve: Bins,
-  { falls, halts, skipped }: Pick<CutWindow, "falls" | "halts" | "skipped">,
-  { revolutionS }: Expectations,
-): Trial[] {
+function firstGuesses(curve: Bins, { falls, halts, skipped }: CutWindow, { revolutionS }: Expectations): Trial[] {
   const { timeS: revs, values } = curve;
   const shift = falls ? Math.min(0.08, Math.max(0, values[values.length - 1])) : 0;
   const crossing = (level: number, before: number): number => {

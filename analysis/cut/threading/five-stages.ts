@@ -1,20 +1,19 @@
 import { cutSectionOf } from "../../die/groove.ts";
-import { InputError } from "../../quantities/input-error.ts";
-import { type Notice, notice } from "../../quantities/notice.ts";
+import { attempt } from "../../quantities/input-error.ts";
+import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/numbers.ts";
-import type { Conditions } from "../../quantities/quantity.ts";
 import { joined, msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { isClipped } from "../curve/clipping.ts";
 import type { Survey } from "../curve/loads.ts";
 import { clockTimeS } from "../curve/spindle-time.ts";
 import type { Findings, FoundCut, Staging, StagingInput } from "../curve/staging.ts";
-import { LEFT_OUT_NAMES, type LeftOut, type StagedCut } from "../model/cut.ts";
 import { type Candidate, findCandidates, surveyForDie } from "./candidates.ts";
 import { type Accepted, examine } from "./examine.ts";
 import { type Expectations, expectationsOf } from "./expectations.ts";
-import { correctedLevels, type FittedLevels } from "./levels.ts";
-import { highestHzOfDie, measureCut } from "./measure-cut.ts";
+import { correctedLevels } from "./levels.ts";
+import { type DieCut, highestHzOfDie, measureCut } from "./measure-cut.ts";
+import type { Skipped } from "./window.ts";
 
 const MOST_OBJECTIONS_SHOWN = 3;
 const FLAT_TOP = {
@@ -39,57 +38,39 @@ export const FIVE_STAGES: Staging = {
 
 /** It never throws: impossible conditions are left out, with a warning. */
 function stage(input: StagingInput): Findings {
-  const { trace, survey } = input;
-  const { expected, warnings } = usable(input.conditions);
-  const { found: accepted, refused, givenUpAtS } = searchForCuts(trace, survey, expected);
-  const found = accepted.map(({ evidence, doubts, expected, falseStarts }): FoundCut => {
-    const stagedAt = (levels: FittedLevels): StagedCut => {
-      const cut = measureCut(trace, { ...evidence, levels }, input, expected);
-      return { ...cut, leftOut: [...falseStarts, ...cut.leftOut], doubts };
-    };
-    return {
-      staged: stagedAt(evidence.levels),
-      movedTo(boundariesS) {
-        const corrected = correctedLevels(evidence.levels, boundariesS, evidence.window.halts);
-        return corrected.kind === "refused" ? corrected : { kind: "moved", ...stagedAt(corrected.levels) };
-      },
-    };
+  const { trace, survey, conditions } = input;
+  const { value, refusal } = attempt(() => {
+    cutSectionOf(conditions);
+    return expectationsOf(conditions);
   });
-  if (givenUpAtS !== null) {
-    warnings.push(
-      notice(
-        "search-given-up",
-        msg`The search for cuts was given up at ${fixed(givenUpAtS, 2)} s, after many stretches in a row that were none. If cuts follow, put them in a file of their own.`,
-      ),
-    );
-  }
-
-  for (const { fromS, toS, sign, objection } of refused.slice(0, MOST_OBJECTIONS_SHOWN)) {
+  const expected = value ?? expectationsOf({ ...conditions, thread: undefined });
+  const { found: accepted, refused, givenUpAtS } = searchForCuts(trace, survey, expected);
+  const found = accepted.map(
+    (cut): FoundCut => ({
+      staged: measureCut(input, cut),
+      movedTo(boundariesS) {
+        const corrected = correctedLevels(cut, boundariesS);
+        if (corrected.kind === "refused") return corrected;
+        return { kind: "moved", ...measureCut(input, { ...cut, levels: corrected.levels }) };
+      },
+    }),
+  );
+  const notCuts = refused.slice(0, MOST_OBJECTIONS_SHOWN).map(({ fromS, toS, sign, objection }) => {
     const isFlatTopped = isClipped(samplesBetween(input.samples, fromS, toS).values, sign, FLAT_TOP.share);
     const text = msg`The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s is not taken as a cut.`;
-    warnings.push(
-      notice(`not-a-cut/${objection.code}`, joined([text, objection.text, isFlatTopped && FLAT_TOP.advice])),
-    );
-  }
-  if (refused.length > MOST_OBJECTIONS_SHOWN) {
-    warnings.push(notice("more-not-cuts", msg`In all, ${refused.length} stretches of torque are not taken as cuts.`));
-  }
-  return { found, warnings };
-}
-
-function usable(conditions: Conditions): { expected: Expectations; warnings: Notice[] } {
-  try {
-    cutSectionOf(conditions);
-    return { expected: expectationsOf(conditions), warnings: [] };
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const warnings = [notice("geometry-unused", msg`The analysis does without the die's geometry. ${error.text}`)];
-    return { expected: expectationsOf({ ...conditions, thread: undefined }), warnings };
-  }
+    return notice(`not-a-cut/${objection.code}`, joined([text, objection.text, isFlatTopped && FLAT_TOP.advice]));
+  });
+  const before = noticesOf({
+    "geometry-unused": refusal && msg`The analysis does without the die's geometry. ${refusal.text}`,
+    "search-given-up":
+      givenUpAtS !== null &&
+      msg`The search for cuts was given up at ${fixed(givenUpAtS, 2)} s, after many stretches in a row that were none. If cuts follow, put them in a file of their own.`,
+  });
+  const more = notice("more-not-cuts", msg`In all, ${refused.length} stretches of torque are not taken as cuts.`);
+  return { found, warnings: [...before, ...notCuts, ...(refused.length > notCuts.length ? [more] : [])] };
 }
 
 type NotACut = Candidate & { objection: Notice };
-type DieCut = Accepted & { falseStarts: LeftOut[] };
 
 /** A fit takes a twentieth of a second, and an hour of some other signal may hold thousands of excursions. */
 const MOST_FAILED_FITS_IN_A_ROW = 12;
@@ -122,15 +103,15 @@ export function searchForCuts(
     }
     if (candidate.isIncidental && failedFits.incidental >= MOST_FAILED_FITS_IN_A_ROW) continue;
     const verdict = examine(trace, candidate, [earliestS, next?.footS ?? Infinity], expected);
-    if (candidate.isIncidental && !("doubts" in verdict && verdict.evidence.levels.ending === "exit")) {
+    if (candidate.isIncidental && !(verdict.kind === "accepted" && verdict.levels.ending === "exit")) {
       failedFits.incidental++;
-    } else if ("objection" in verdict) {
+    } else if (verdict.kind === "objected") {
       refused.push({ ...candidate, objection: verdict.objection });
       failedFits.main += Number(verdict.wasFitted);
       earliestS = candidate.toS;
     } else {
       found.push(withFalseStarts(verdict, candidate, refused));
-      const { window, levels } = verdict.evidence;
+      const { window, levels } = verdict;
       earliestS = clockTimeS(window.halts, levels.boundariesS[levels.boundariesS.length - 1]);
       Object.assign(failedFits, { main: 0, incidental: 0 });
     }
@@ -140,19 +121,18 @@ export function searchForCuts(
 
 /** Takes out of `refused` what was only the cut's own false start. */
 function withFalseStarts(verdict: Accepted, cut: Candidate, refused: NotACut[]): DieCut {
-  const falseStarts: LeftOut[] = [];
+  const falseStarts: Skipped[] = [];
   const doubts = [...verdict.doubts];
   for (let before = refused.at(-1); before?.sign === cut.sign; before = refused.at(-1)) {
     const { fromS, toS, height } = before;
     if ((falseStarts[0] ?? cut).fromS - toS > LONGEST_WAIT_S) break;
     if (height > HIGHEST_FALSE_START * cut.height) {
       const text = msg`The torque from ${fixed(fromS, 2)} to ${fixed(toS, 2)} s may be the start of this cut. If the die was in by then, M_cut is too high: read it by hand.`;
-      if (verdict.evidence.fit.model.entry.length < verdict.evidence.fit.model.entry.turn)
-        doubts.push(notice("earlier-start", text));
+      if (verdict.fit.model.entry.length < verdict.fit.model.entry.turn) doubts.push(notice("earlier-start", text));
       break;
     }
     if (toS - fromS > (cut.toS - cut.fromS) / 3) break;
-    falseStarts.unshift({ kind: "false-start", name: LEFT_OUT_NAMES["false-start"], fromS, toS });
+    falseStarts.unshift({ kind: "false-start", fromS, toS });
     refused.pop();
   }
   return { ...verdict, doubts, falseStarts };

@@ -2,8 +2,9 @@ import { mean, sum } from "simple-statistics";
 import { type Refusal, refusal } from "../../quantities/notice.ts";
 import { msg } from "../../wording/message.ts";
 import { type Bins, meanBetween, medianOf, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
-import { type Halt, spindleTimeS } from "../curve/spindle-time.ts";
+import { spindleTimeS } from "../curve/spindle-time.ts";
 import type { Ending } from "../model/cut.ts";
+import type { Expectations } from "./expectations.ts";
 import type { StageFit } from "./fit-stages.ts";
 import { passageEnd, totalOf } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
@@ -19,8 +20,15 @@ export interface FittedLevels {
   /** How long a sizing turn takes to enter. */
   turnS: number;
   /** Torque above the zero line. */
-  measured: Bins;
   fitted: Bins;
+}
+
+/** All that a cut is judged by. */
+export interface Evidence {
+  window: CutWindow;
+  expected: Expectations;
+  fit: StageFit;
+  levels: FittedLevels;
 }
 
 /** The last torque, as a share of M_total, that shows a recording to have ended within the cut. */
@@ -30,8 +38,7 @@ const LEVEL_REVS = 3;
 export function fittedLevels({ timeS, smooth, scale, endsWithTrace }: CutWindow, fit: StageFit): FittedLevels {
   const { model, revolutionS, secondsAt } = fit;
   const { entry, exit } = model;
-  const scaled = (shares: number[]): Bins => ({ timeS, values: shares.map((share) => share * scale) });
-  const fitted = scaled(fit.fitted);
+  const fitted = { timeS, values: fit.fitted.map((share) => share * scale) };
   const lastS = timeS[timeS.length - 1];
 
   const exitS = fit.ending === "cut-off" ? lastS : secondsAt(exit.start);
@@ -57,7 +64,6 @@ export function fittedLevels({ timeS, smooth, scale, endsWithTrace }: CutWindow,
     boundariesS,
     ending: isUnfinished ? "cut-off" : isStopped ? "stopped" : fit.ending,
     turnS: entry.turn * revolutionS,
-    measured: scaled(fit.measured),
     fitted,
   };
 }
@@ -90,15 +96,14 @@ export function fittedSizingShares({ model: { turns } }: StageFit): number[] {
  * if the boundaries cannot be used.
  */
 export function correctedLevels(
-  levels: FittedLevels,
+  { window, fit, levels }: Evidence,
   clockBoundariesS: number[],
-  halts: Halt[],
 ): { kind: "corrected"; levels: FittedLevels } | Refusal {
-  const boundariesS = clockBoundariesS.map((atS) => spindleTimeS(halts, atS));
+  const boundariesS = clockBoundariesS.map((atS) => spindleTimeS(window.halts, atS));
 
-  const { measured, fitted, turnS } = levels;
+  const { fitted, turnS } = levels;
   const isMoved = (index: number): boolean => Math.abs(boundariesS[index] - levels.boundariesS[index]) > turnS / 100;
-  const residuals = { ...measured, values: measured.values.map((value, bin) => value - fitted.values[bin]) };
+  const residuals = { ...fitted, values: fit.measured.map((share, bin) => share * window.scale - fitted.values[bin]) };
   const near = (atS: number): number[] => valuesBetween(residuals, atS - turnS / 2, atS + turnS / 2);
   const levelAt = (atS: number): number => valueAt(fitted, atS) + meanWithoutSpikes(near(atS));
   const corrected = { ...levels, boundariesS };

@@ -2,21 +2,15 @@ import { rootMeanSquare } from "simple-statistics";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { lowPass, timeConstantS } from "../../signal/rc-filter.ts";
 import { msg } from "../../wording/message.ts";
-import {
-  type Bins,
-  binned,
-  type ChannelTrace,
-  meanBetween,
-  robustSpread,
-  samplesBetween,
-  valueAt,
-} from "../curve/bins.ts";
-import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
+import { type Bins, binned, meanBetween, robustSpread, samplesBetween, valueAt } from "../curve/bins.ts";
+import { clockTimeS, onClock, spindleTimeS } from "../curve/spindle-time.ts";
 import type { StagingInput } from "../curve/staging.ts";
-import { LEFT_OUT_NAMES, type LeftOut, type StagedCut, stagesBetween } from "../model/cut.ts";
-import type { Evidence } from "./evidence.ts";
+import { LEFT_OUT_NAMES, type StagedCut, stagesBetween } from "../model/cut.ts";
+import type { Accepted } from "./examine.ts";
 import type { Expectations } from "./expectations.ts";
+import type { StageFit } from "./fit-stages.ts";
 import { fittedSizingShares } from "./levels.ts";
+import type { Skipped } from "./window.ts";
 
 const MOST_FINE_BINS = 40_000;
 /** Fine enough for the filter and the pulsation. */
@@ -37,15 +31,14 @@ const STAGE_NAMES = [
 export const highestHzOfDie = ({ rpm = 0, lands = 1 }: Conditions): number =>
   Math.max(LOWEST_SPECTRUM_HZ, (2.5 * lands * rpm) / 60);
 
+export type DieCut = Accepted & { falseStarts: Skipped[] };
+
 /** Everything that follows from a cut's levels and its samples. */
-export function measureCut(
-  trace: ChannelTrace,
-  { window, fit, levels }: Evidence,
-  { conditions, filter }: Pick<StagingInput, "conditions" | "filter">,
-  expected: Expectations,
-): Omit<StagedCut, "doubts"> {
+export function measureCut({ trace, conditions, filter }: StagingInput, cut: DieCut): StagedCut {
+  const { window, expected, fit, levels } = cut;
   const { cutting, total, boundariesS, fitted, ending } = levels;
-  const { sign, scale, halts } = window;
+  const { scale, halts } = window;
+  const { sign } = window.excursion;
   const clockS = boundariesS.map((atS) => clockTimeS(halts, atS));
   const [contactS, endS] = [clockS[0], clockS[clockS.length - 1]];
   const driftPerS = (sign * scale * fit.model.drift) / fit.revolutionS;
@@ -54,7 +47,8 @@ export function measureCut(
     timeS,
     values: values.map((value, bin) => sign * (value - zero - driftPerS * (timeS[bin] - contactS))),
   });
-  const leftOut = leftOutOf(window, levels);
+  const skipped = window.skipped.map((stretch) => onClock(halts, stretch));
+  const leftOut = [...halts.filter(({ fromS }) => fromS < endS), ...skipped].sort((a, b) => a.fromS - b.fromS);
 
   const highestHz = highestHzOfDie(conditions);
   const fineS = Math.min(1 / highestHz / BINS_IN.shortestPeriod, timeConstantS(filter) / BINS_IN.timeConstant);
@@ -80,7 +74,7 @@ export function measureCut(
   const showsTurns = expected.revolutionS !== null && ending === "exit";
   return {
     stages: stagesBetween(clockS, STAGE_NAMES),
-    leftOut,
+    leftOut: [...cut.falseStarts, ...leftOut].map((stretch) => ({ ...stretch, name: LEFT_OUT_NAMES[stretch.kind] })),
     fromS: contactS,
     toS: endS,
     ending,
@@ -102,23 +96,12 @@ export function measureCut(
     curve: { timeS: shown.timeS, measured: shown.values, fitted: shownFit },
     pulsation: { rms, percent: (100 * rms) / total, frequencyHz: null },
     spectrum: null,
+    doubts: cut.doubts,
   };
 }
 
-function leftOutOf({ halts, skipped }: Evidence["window"], { boundariesS }: Evidence["levels"]): LeftOut[] {
-  const stretches = skipped.map(({ kind, fromS, toS }) => ({
-    kind,
-    fromS: clockTimeS(halts, fromS),
-    toS: clockTimeS(halts, toS),
-  }));
-  const endS = clockTimeS(halts, boundariesS[boundariesS.length - 1]);
-  return [...halts.filter(({ fromS }) => fromS < endS), ...stretches]
-    .map((stretch) => ({ ...stretch, name: LEFT_OUT_NAMES[stretch.kind] }))
-    .sort((a, b) => a.fromS - b.fromS);
-}
-
 /** On a chamfered blank the cutting teeth enter much faster than they can pass a square face. */
-function isChamfered({ model, ending }: Evidence["fit"], { cuttingRevs, revolutionS }: Expectations): boolean | null {
+function isChamfered({ model, ending }: StageFit, { cuttingRevs, revolutionS }: Expectations): boolean | null {
   const squareRevs = ending === "exit" ? model.exit.length : revolutionS === null ? null : cuttingRevs;
   if (squareRevs === null) return revolutionS !== null && model.entry.length < 0.6 ? true : null;
   return model.entry.length < (ending === "exit" ? 0.62 : 0.75) * squareRevs;

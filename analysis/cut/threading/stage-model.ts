@@ -5,52 +5,47 @@ import type { Ending } from "../model/cut.ts";
 export type EntryShape = Float64Array;
 
 /** The die passing one face of the blank. Times are in spindle revolutions, real or guessed. */
-export interface Passage {
-  start: number;
+export interface Passage<Value = number> {
+  start: Value;
   /** How long the cutting teeth take. */
-  length: number;
+  length: Value;
   /** From −1 to 1: makes the cutting teeth's curve straighter or rounder than the die model's. */
-  bend: number;
+  bend: Value;
   /** From the last cutting tooth to the first sizing turn. */
-  pause: number;
+  pause: Value;
   /** How long each sizing turn takes. */
-  turn: number;
+  turn: Value;
 }
 
-/** The torque is the entry's curve less the exit's, on a zero that drifts. */
-export interface StageModel {
-  zero: number;
-  drift: number;
+/** The torque is the entry's curve less the exit's, on a zero that drifts. A `Value` may also be a parameter's limits. */
+export interface StageModel<Value = number> {
+  zero: Value;
+  drift: Value;
   /** How much higher the zero stands once the load is gone: a sensor's hysteresis. */
-  shift: number;
-  cutting: number;
+  shift: Value;
+  cutting: Value;
   /** What the torque gains or loses until the exit: the level sags, or friction grows. */
-  change: number;
+  change: Value;
   /** When that begins, in turns after the sizing turns' start. */
-  changeFrom: number;
+  changeFrom: Value;
   /** The share of the way from there to the exit that it takes. It is small for a step, as when the fluid comes on. */
-  changeOver: number;
+  changeOver: Value;
   /** The sizing turns' part of it. */
-  changeOfSizing: number;
+  changeOfSizing: Value;
   /** How far the die advanced within each halt, while the spindle ran down and up. */
-  slips: number[];
+  slips: Value[];
   /** Each sizing turn's torque. */
-  turns: number[];
-  entry: Passage;
+  turns: Value[];
+  entry: Passage<Value>;
   /** Where the spindle stopped, this is the fall of the whole torque, and its pause and turn mean nothing. */
-  exit: Passage;
+  exit: Passage<Value>;
 }
 
 const SINGLES = ["cutting", "zero", "drift", "shift", "change", "changeFrom", "changeOver", "changeOfSizing"] as const;
 
-/** Any list that goes by parameter, such as their values or their limits. */
-type ByParameter<Value> = Record<(typeof SINGLES)[number], Value> &
-  Record<"entry" | "exit", Record<keyof Passage, Value>> &
-  Record<"slips" | "turns", Value[]>;
-
 export const CUTTING_PARAMETER = SINGLES.indexOf("cutting");
 
-export function flattened<Value>(model: ByParameter<Value>): Value[] {
+export function flattened<Value>(model: StageModel<Value>): Value[] {
   const { entry, exit, slips, turns } = model;
   const passages = [entry, exit].flatMap(({ start, length, bend, pause, turn }) => [start, length, bend, pause, turn]);
   return [...SINGLES.map((name) => model[name]), ...passages, ...slips, ...turns];

@@ -1,4 +1,5 @@
 import { mean, rootMeanSquare } from "simple-statistics";
+import { groupedBy } from "../../quantities/grouped.ts";
 import type { NonlinearProblem } from "../../statistics/nonlinear-fit.ts";
 import { noiseOf, robustSpread } from "../curve/bins.ts";
 import type { Ending } from "../model/cut.ts";
@@ -114,8 +115,8 @@ function parameterLimits(
   });
 }
 
-/** For each bin of the window, above the zero line. */
-export type Curves = Record<"measured" | "fitted", number[]>;
+/** For each bin of the window, above the zero line. A residual is what was measured, less what was fitted. */
+export type Curves = Record<"measured" | "fitted" | "residuals", number[]>;
 
 /** Even without noise, no real curve follows the model more closely than this share of M_total. */
 const SHAPE_ERROR = 0.001;
@@ -146,8 +147,7 @@ function softened(excess: number, level: number): number {
  * pulsation cancels within a revolution, and a hard spot in the blank lasts longer. So their size is taken from their
  * means over about a revolution.
  */
-export function weightsAfter({ measured, fitted }: Curves, revs: number[], turn: number): number[] {
-  const residuals = measured.map((value, bin) => value - fitted[bin]);
+export function weightsAfter({ residuals, fitted }: Curves, revs: number[], turn: number): number[] {
   const idle = Math.hypot(SHAPE_ERROR, robustSpread(residuals.filter((_, bin) => fitted[bin] < 0.05)));
   const pulsation = robustSpread(
     residuals.flatMap((residual, bin) => (fitted[bin] > 0.3 ? residual / fitted[bin] : [])),
@@ -173,13 +173,10 @@ export function weightsAfter({ measured, fitted }: Curves, revs: number[], turn:
 }
 
 /** The root mean square of the residuals' means over each revolution under load. */
-export function wanderOf({ measured, fitted }: Curves, revs: number[], turn: number): number {
-  const byTurn = new Map<number, number[]>();
-  fitted.forEach((level, bin) => {
-    const key = Math.floor(revs[bin] / turn);
-    if (level > 0.6) byTurn.set(key, [...(byTurn.get(key) ?? []), Math.min(0.1, measured[bin] - level)]);
-  });
-  const means = [...byTurn.values()].filter((residuals) => residuals.length > 5).map(mean);
+export function wanderOf({ residuals, fitted }: Curves, revs: number[], turn: number): number {
+  const loaded = [...fitted.keys()].filter((bin) => fitted[bin] > 0.6);
+  const turns = groupedBy(loaded, (bin) => Math.floor(revs[bin] / turn)).filter((bins) => bins.length > 5);
+  const means = turns.map((bins) => mean(bins.map((bin) => Math.min(0.1, residuals[bin]))));
   return means.length === 0 ? 0 : rootMeanSquare(means);
 }
 
@@ -205,8 +202,8 @@ function slowSpread(values: number[], reach: number): number {
 }
 
 /** The pulsation's period, from how often the residuals under load change their sign. */
-export function pulsePeriodBins({ measured, fitted }: Curves): number {
-  const isAbove = measured.flatMap((value, bin) => (fitted[bin] > 0.5 ? value > fitted[bin] : []));
+export function pulsePeriodBins({ residuals, fitted }: Curves): number {
+  const isAbove = residuals.flatMap((residual, bin) => (fitted[bin] > 0.5 ? residual > 0 : []));
   const crossings = isAbove.filter((above, bin) => above !== isAbove[bin - 1]).length;
   return Math.min(8, Math.round((2 * isAbove.length) / Math.max(1, crossings)));
 }

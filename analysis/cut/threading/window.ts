@@ -36,10 +36,9 @@ export interface Surroundings {
 export type Skipped = Omit<LeftOut, "name">;
 
 /** One cut with the idle time around it, and without its neighbours or the unscrewing. Its times are the spindle's. */
-export interface CutWindow extends Bins {
+export interface CutWindow extends Bins, Surroundings {
   kind: "window";
-  /** Each value is sign · (reading − zero) / scale, so that idle is near 0 and the level stage near 1. */
-  sign: 1 | -1;
+  /** Each value is the excursion's sign · (reading − zero) / scale, so that idle is near 0 and the level stage near 1. */
   zero: number;
   scale: number;
   /** The values without spikes. */
@@ -47,15 +46,10 @@ export interface CutWindow extends Bins {
   /** The idle scatter of one bin. */
   noise: number;
   binS: number;
-  excursion: Excursion;
   /** The given one, else a guess. */
   revolutionS: number;
-  halts: Halt[];
-  /** Where else bins are missing on purpose. */
+  /** Where bins are missing on purpose, beside the halts. */
   skipped: Skipped[];
-  /** The samples that the bins were made of. */
-  samples: ChannelTrace;
-  endsWithTrace: boolean;
   /** False if the recording ends before the torque falls. */
   falls: boolean;
 }
@@ -71,7 +65,7 @@ const LOOK_BACK = { revs: 8, seconds: 30 };
 
 /** Gives the reason if it cannot be fitted. */
 export function windowOf(around: Surroundings, givenRevolutionS: number | null): CutWindow | Refusal {
-  const { excursion, halts } = around;
+  const { excursion } = around;
   const { sign, fromS, toS, height } = excursion;
   const lengthS = toS - fromS;
   const revolutionS = givenRevolutionS ?? excursion.likelyRevolutionS;
@@ -99,8 +93,7 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   const after = smooth.slice(fall + 4 * reach);
   const zeroAfter =
     after.length > 2 * reach ? Math.max(sign * excursion.idleLevel, medianOf(after.slice(-2 * reach))) : null;
-  const leadIn = leadInOf(signed, smooth, { rise, reach, height, zeroAfter });
-  const { zero, last: foot, rubbing } = leadIn;
+  const { zero, first: idleFrom, last: foot, rubbing } = leadInOf(signed, smooth, { rise, reach, height, zeroAfter });
   const scale = quantile(smooth.slice(rise, fall), 0.8) - zero;
   if (!(scale > height / 3) || zero - sign * excursion.idleLevel > height / 5)
     return refusal("no-idle-level", msg`It does not rise from an idle level, or its start is cut off.`);
@@ -109,21 +102,19 @@ export function windowOf(around: Surroundings, givenRevolutionS: number | null):
   const all = { timeS, values: smooth.map(scaled) };
   const values = signed.map(scaled);
   const noise = robustSpread(values.slice(1, foot + 1).map((value, index) => value - values[index])) / Math.SQRT2;
-  const first = Math.max(leadIn.first, indexAt(timeS, timeS[foot] - (LEAD_IN_REVS - 1) * reachS));
+  const first = Math.max(idleFrom, indexAt(timeS, timeS[foot] - (LEAD_IN_REVS - 1) * reachS));
   const end = unscrewingStart(all, fall, noise, 0.6 * reachS);
   const window: CutWindow = {
+    ...around,
     kind: "window",
     timeS: timeS.slice(first, end),
     values: values.slice(first, end),
     smooth: all.values.slice(first, end),
-    sign,
     zero: sign * zero,
     scale,
     noise,
     binS,
-    excursion,
     revolutionS,
-    halts,
     skipped: [],
     samples,
     endsWithTrace: around.endsWithTrace && end === timeS.length && samples.timeS.at(-1) === around.samples.timeS.at(-1),
