@@ -1,5 +1,5 @@
 import { isAsRead } from "../quantities/channels.ts";
-import { nameWithoutUnit } from "../quantities/headings.ts";
+import { type Heading, nameWithoutUnit } from "../quantities/headings.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
 import { peaksOf, spectrumOf, strongestHz } from "../signal/spectrum.ts";
@@ -14,9 +14,7 @@ import type { Span } from "./model/span.ts";
 import { zeroLine } from "./steady/outline.ts";
 
 /** A channel's values, by its calibration, at the times of the leading one. NaN marks one that is absent. */
-export interface NamedValues {
-  name: string;
-  unit: string | null;
+export interface NamedValues extends Heading {
   values: Float64Array;
 }
 

@@ -19,6 +19,9 @@ type Shape = {
 
 const shape = Object.fromEntries(CONDITION_IDS.map((id) => [id, schemaOf(id).optional()])) as Shape;
 
+/** Whether a condition can have this value, in its own unit. */
+export const isPossible = (id: ConditionId, value: number | string): boolean => shape[id].safeParse(value).success;
+
 export const conditionsSchema = z.strictObject({ ...shape, toolId: z.string().max(64).optional() });
 
 type Clearable = { [Key in keyof Conditions]-?: z.ZodOptional<z.ZodNullable<(typeof conditionsSchema.shape)[Key]>> };

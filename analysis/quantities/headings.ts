@@ -6,6 +6,7 @@ import { unitNamed } from "./units.ts";
 export interface Heading {
   /** Empty where the file gives none. */
   name: string;
+  /** From the name, or from a row of units. */
   unit: string | null;
   /** What it holds, where that is known apart from its name. */
   quantity?: QuantityId;

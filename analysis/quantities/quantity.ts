@@ -57,12 +57,3 @@ export function quantityWords(id: QuantityId): { label: Words; unit?: string } {
 /** A condition's text as it is shown: the name of a choice, or else the user's own. */
 export const choiceName = (id: QuantityId, value: string): Words =>
   quantity(id).choices?.includes(value) ? CHOICE_NAMES[value] : value;
-
-/** Whether a quantity can have this value, in its own unit. */
-export function isPossible(id: QuantityId, value: number | string): boolean {
-  const { letters, choices, range } = quantity(id);
-  if (choices) return choices.includes(String(value));
-  if (typeof value === "string") return value.length <= (letters ?? -1);
-  const { min = -Infinity, above = -Infinity, max = Infinity, below = Infinity, whole } = range ?? {};
-  return value >= min && value > above && value <= max && value < below && (!whole || Number.isInteger(value));
-}

@@ -1,8 +1,9 @@
 import { joined, lowered, msg } from "../wording/message.ts";
+import { isPossible } from "./conditions.ts";
 import { columnQuantity, type Heading } from "./headings.ts";
 import { InputError } from "./input-error.ts";
 import { type Notice, notice } from "./notice.ts";
-import { type ConditionId, type Conditions, isPossible, quantity, quantityWords } from "./quantity.ts";
+import { type ConditionId, type Conditions, quantity, quantityWords } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
 import { type Column, cellsOf, describeCell, meansNoValue, type Table, textAt } from "./table.ts";
 import { sizeIn, unitSymbols } from "./units.ts";

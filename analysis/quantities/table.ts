@@ -4,12 +4,8 @@ import { InputError } from "./input-error.ts";
 import type { Notice } from "./notice.ts";
 import { quoted } from "./wording.ts";
 
-export interface Column {
-  /** The heading as the file has it, such as "torque_Nm" or "Момент, Н·м". No two columns share one. */
-  name: string;
-  /** From the heading or from a row of units. */
-  unit: string | null;
-  quantity?: Heading["quantity"];
+/** Its name is the heading as the file has it, such as "torque_Nm" or "Момент, Н·м". No two columns share one. */
+export interface Column extends Heading {
   /** A number for each row; NaN where the cell is empty or holds text. */
   values: Float64Array;
   /** Sparse: the text of each cell that is neither empty nor a number. */

@@ -33,10 +33,7 @@ export const channelSchema = gaugeSchema.extend({
 });
 
 /** One column of raw readings. `unit` is theirs. */
-export interface Channel extends Partial<Conversion>, Gauge {
-  name: string;
-  unit: string | null;
-}
+export type Channel = Pick<Heading, "name" | "unit"> & Partial<Conversion> & Gauge;
 
 /** What a channel measures, and the line from its readings to its values. A torque is in N·m, and all else as it came. */
 export function lineOf({ unit, calibration, tareRaw }: Omit<Channel, "name">): {

@@ -18,11 +18,9 @@ export function labelOf({ name, group }: FileColumn): string {
 }
 
 /** The torque, its time, and the channels that keep in step with it, itself first. */
-export function traceColumns(
-  table: FileTable,
-  choices: RecipeChoices,
-  likely?: string,
-): { torque: FileColumn; time?: FileColumn; channels: FileColumn[] } {
+export type TraceColumns = { torque: FileColumn; time?: FileColumn; channels: FileColumn[] };
+
+export function traceColumns(table: FileTable, choices: RecipeChoices, likely?: string): TraceColumns {
   const [asked, askedTime] = (["column", "timeColumn"] as const).map((key) => {
     const name = choices.corrected(key);
     return name === undefined ? undefined : askedColumn(table, name, key);

@@ -7,7 +7,7 @@ import { describeCell } from "../../analysis/quantities/table.ts";
 import { sizeIn, unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
 import { unitText } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import { countsByOne, labelOf } from "./choose-columns.ts";
+import { countsByOne, labelOf, type TraceColumns } from "./choose-columns.ts";
 import { stepsOf } from "./mend-time.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
 import { statedRateHz } from "./settings.ts";
@@ -18,14 +18,10 @@ const ROLLOVER = 2 ** 32;
 
 /** Where a trace's times came from: a column in a unit, or a rate. */
 export type TraceTiming = { kind: "column"; column: string; unit: Words } | { kind: "rate"; rateHz: number };
+type Times = { timeS: Float64Array; timing: TraceTiming };
 
 /** The torque's times: by the rate that was given, else by the file's header, else by its time column. */
-export function timesOf(
-  table: FileTable,
-  torque: FileColumn,
-  time: FileColumn | undefined,
-  choices: RecipeChoices,
-): { timeS: Float64Array; timing: TraceTiming } {
+export function timesOf(table: FileTable, { torque, time }: TraceColumns, choices: RecipeChoices): Times {
   const [{ warnings }, { given }] = [table, choices];
   const statedUnit = statedTimeUnit(table);
   const unit =

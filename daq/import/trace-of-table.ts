@@ -9,7 +9,7 @@ import { stepRangeOf, tallyOf } from "../../analysis/signal/scan.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
-import { labelOf, traceColumns } from "./choose-columns.ts";
+import { labelOf, type TraceColumns, traceColumns } from "./choose-columns.ts";
 import type { OwnFile } from "./export-columns.ts";
 import { mendTime, wholeSamples } from "./mend-time.ts";
 import type { RecipeChoices } from "./recipe/choices.ts";
@@ -37,10 +37,11 @@ export interface ImportedTrace {
 export function traceOfTable(table: FileTable, choices: RecipeChoices, likely?: string): ImportedTrace {
   const { warnings, simulated } = table;
   table.columns.forEach(readInfinities);
-  const { torque, time, channels } = traceColumns(table, choices, likely);
-  checkReadable(table, time ? [torque, time] : [torque], channels);
+  const chosen = traceColumns(table, choices, likely);
+  const { torque, time, channels } = chosen;
+  checkReadable(table, chosen);
   for (const column of channels) column.values = valuesBeside(torque, column);
-  const rows = filledRowCount(torque, time, table);
+  const rows = filledRowCount(table, chosen);
   for (const column of new Set([...channels, time ?? torque])) column.values = column.values.subarray(0, rows);
   for (const column of channels) {
     column.unit ??= statedUnit(table, column, column === torque);
@@ -53,7 +54,7 @@ export function traceOfTable(table: FileTable, choices: RecipeChoices, likely?: 
   if (choices.given.unit === undefined) torque.unit ??= choices.recalledUnit(labelOf(torque)) ?? null;
   if (torque.isRaw) torque.unit ??= "counts";
 
-  const { timeS, timing } = timesOf(table, torque, time, choices);
+  const { timeS, timing } = timesOf(table, chosen, choices);
   // Times whose steps are all small numbers lack nothing, which spares a long file one pass.
   const steps = stepRangeOf(timeS);
   const isSound = Math.abs(timeS[0]) + Math.abs(steps.sum) + steps.max - steps.min < OVERLOAD_ABOVE;
@@ -73,10 +74,10 @@ export function traceOfTable(table: FileTable, choices: RecipeChoices, likely?: 
 }
 
 /** A further channel whose heading does not decode is kept, under its number. */
-function checkReadable(table: FileTable, needed: FileColumn[], channels: FileColumn[]): void {
+function checkReadable(table: FileTable, { torque, time, channels }: TraceColumns): void {
   for (const column of table.columns) {
     const [undecoded, uncalculated] = [encodingFault([labelOf(column), column.unit]), formulaFault(column.texts)];
-    if (needed.includes(column) && (undecoded || uncalculated)) throw undecoded ?? uncalculated;
+    if ([torque, time].includes(column) && (undecoded || uncalculated)) throw undecoded ?? uncalculated;
     if (uncalculated && !channels.includes(column)) table.warnings.push(leftOutNotice(column.place, uncalculated));
     if (!undecoded || !channels.includes(column)) continue;
     [column.name, column.group] = [`Column ${column.place + 1}`, undefined];
@@ -87,7 +88,7 @@ function checkReadable(table: FileTable, needed: FileColumn[], channels: FileCol
 }
 
 /** Beside a longer run, a curve's columns end in empty cells, which are no missing samples. */
-function filledRowCount(torque: FileColumn, time: FileColumn | undefined, { rowNumbers }: FileTable): number {
+function filledRowCount({ rowNumbers }: FileTable, { torque, time }: TraceColumns): number {
   const isEmpty = (column: FileColumn | undefined, row: number): boolean =>
     !column || (Number.isNaN(column.values[row]) && column.texts[row] === undefined);
   let rows = rowNumbers.length;

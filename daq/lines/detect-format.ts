@@ -14,7 +14,7 @@ import { announcedUnit } from "./dialects.ts";
 import { OPEN_SCALE, type ParsedLine, TELEPLOT_MARK } from "./fields.ts";
 import { findClock } from "./find-clock.ts";
 import { channelNamed, headerNames, isTime, namesTimeOrTorque, splitNames } from "./header.ts";
-import { type HeardLine, hasWords, type LineFrame, type TimedLine, unframed } from "./heard-line.ts";
+import { type FramedLines, type HeardLine, hasWords, type LineFrame, type TimedLine, unframed } from "./heard-line.ts";
 import type { LineSettings } from "./line-settings.ts";
 import type { LoadColumn } from "./sink.ts";
 
@@ -60,17 +60,12 @@ const FRAMED_LINES = 5;
 
 /** Finds the format of the lines, once at least `enough` of them have one shape. Throws if the settings contradict them. */
 export function detectFormat(lines: HeardLine[], settings: LineSettings, enough: number): Found | null {
-  const asSent = detectInLines(lines, null, settings, enough);
+  const asSent = detectIn({ lines, frame: null }, settings, enough);
   const framed = asSent ? null : unframed(lines, FRAMED_LINES);
-  return framed ? detectInLines(framed.lines, framed.frame, settings, FRAMED_LINES) : asSent;
+  return framed ? detectIn(framed, settings, FRAMED_LINES) : asSent;
 }
 
-function detectInLines(
-  lines: HeardLine[],
-  frame: LineFrame | null,
-  settings: LineSettings,
-  enough: number,
-): Found | null {
+function detectIn({ lines, frame }: FramedLines, settings: LineSettings, enough: number): Found | null {
   const decimalComma = settings.decimalMark === "auto" ? showsDecimalComma(lines) : settings.decimalMark === "comma";
   const groups = channelLines(lines, decimalComma);
   if (groups.length === 0) return null;

@@ -47,8 +47,11 @@ export function isNoise(line: string): boolean {
   return /(?!\t)\p{Cc}/u.test(line) || (line.match(/\uFFFD/g)?.length ?? 0) > line.length / 3;
 }
 
+/** Lines as they are inside their frame, if they have one. */
+export type FramedLines = { lines: HeardLine[]; frame: LineFrame | null };
+
 /** The lines without the frame that the latest ones have in common, if `enough` do and they are not just a log. */
-export function unframed(heard: HeardLine[], enough: number): { frame: LineFrame; lines: HeardLine[] } | null {
+export function unframed(heard: HeardLine[], enough: number): FramedLines | null {
   const hasFrame = (line: HeardLine, frame: LineFrame): boolean =>
     line.frame?.prefix === frame.prefix && line.frame.suffix === frame.suffix;
   const frame = heard

@@ -10,14 +10,12 @@ const order = z.enum(["high-first", "low-first"]).default("high-first");
 const encoding = z.string().refine(normalizeEncoding, refusedAs(msg`Name an encoding, such as utf-8 or windows-1252.`));
 const command = z.string().max(200).default("");
 
-export const MODBUS_TYPES = ["int16", "uint16", "int32", "uint32", "float32"] as const;
-
 /** The register that a Modbus RTU device is asked for. */
 export const modbusSchema = z.strictObject({
   /** As it is sent, from 0: a manual's 40001 is holding register 0. */
   register: z.int().min(0).max(65_535),
   unit: z.int().min(1).max(255).default(1),
-  type: z.enum(MODBUS_TYPES).default("int16"),
+  type: z.enum(["int16", "uint16", "int32", "uint32", "float32"]).default("int16"),
   table: z.enum(["holding", "input"]).default("holding"),
   wordOrder: order,
   /** Within each word. */

@@ -1,8 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { sizeIn, unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
+import { schemaWords } from "../../analysis/quantities/schema-words.ts";
+import { unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
 import { loadKindSchema } from "../../analysis/signal/calibration.ts";
 import { type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
+import { type Recipe, recipeSchema } from "../../daq/import/recipe/recipe.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
 type Flag<Value> = [argument: string, help: string, read: (text: string, earlier: never) => Value];
@@ -50,6 +52,19 @@ export const anyNumber = numberThat(() => true, "a number");
 export const positiveNumber = numberThat((value) => value > 0, "a number above zero");
 export const wholeNumber = numberThat((value) => Number.isInteger(value) && value >= 0, "a whole number");
 
+/** One choice of a recipe, described and checked by its schema. */
+export function recipeFlag<Key extends keyof Recipe>(key: Key, argument: string): Flag<Recipe[Key]> {
+  const schema = recipeSchema.shape[key].unwrap();
+  function read(text: string): Recipe[Key] {
+    const { data, error } = schema.safeParse(key === "separator" && text === "\\t" ? "tab" : text, {
+      error: schemaWords,
+    });
+    if (error) throw new InvalidArgumentError(error.issues[0].message);
+    return data as Recipe[Key];
+  }
+  return [argument, schema.description ?? "", read];
+}
+
 export function workspaceOf(command: Command): Workspace {
   return workspaceAt(command.optsWithGlobals().workspace);
 }
@@ -61,11 +76,6 @@ export function knownUnit(text: string): string {
   );
 }
 
-function unitOfTime(text: string): string {
-  if (sizeIn("time", text)) return text;
-  throw new InvalidArgumentError(`It must be one of ${unitSymbols("time").join(", ")}.`);
-}
-
 function shownUnit(text: string): Gauge["shownIn"] {
   const { data } = gaugeSchema.shape.shownIn.safeParse(unitNamed(text)?.symbol);
   if (data) return data;
@@ -74,11 +84,11 @@ function shownUnit(text: string): Gauge["shownIn"] {
 
 /** How a file's or a port's readings are picked and understood. */
 export const COLUMN_FLAGS = {
-  column: ["<name>", "the torque's column: its name, or its number as a spreadsheet counts", String],
+  column: recipeFlag("column", "<name>"),
   unit: ["<unit>", "what that column is in, whatever its heading says", knownUnit],
   rate: ["<hz>", "samples a second, for a file with no time column", positiveNumber],
-  timeColumn: ["<name>", "a file's time column, where the wrong one is found", String],
-  timeUnit: ["<unit>", "what the time column is in: s, ms, us or min", unitOfTime],
+  timeColumn: recipeFlag("timeColumn", "<name>"),
+  timeUnit: recipeFlag("timeUnit", "<unit>"),
 } satisfies FlagTable;
 
 export const GAUGE_FLAGS = {

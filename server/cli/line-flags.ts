@@ -1,12 +1,6 @@
 import type { Command } from "commander";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
-import {
-  clockIn,
-  type LineSettings,
-  lineSettingsSchema,
-  MODBUS_TYPES,
-  modbusSchema,
-} from "../../daq/lines/line-settings.ts";
+import { clockIn, type LineSettings, lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
 import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";
 import type { FlagTable, GivenFlags } from "./flags.ts";
 import { addFlags, COLUMN_FLAGS, type ColumnFlags, oneOf, positiveNumber, wholeNumber } from "./flags.ts";
@@ -31,7 +25,7 @@ const PORT_FLAGS = {
 const MODBUS_FLAGS = {
   modbusRegister: ["<n>", "poll this register, counted from 0", wholeNumber],
   modbusUnit: ["<n>", "the device's address (default: 1)", wholeNumber],
-  modbusType: oneOf(MODBUS_TYPES, "what the register holds, by default int16"),
+  modbusType: oneOf(modbusSchema.shape.type.unwrap().options, "what the register holds, by default int16"),
   modbusTable: oneOf(modbusSchema.shape.table.unwrap().options, "by default holding"),
   modbusWordOrder: oneOf(ORDERS, "of 32 bits, by default high-first"),
   modbusByteOrder: oneOf(ORDERS, "within each word, by default high-first"),

@@ -4,21 +4,10 @@ import { percentText } from "../../quantities/wording.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
 import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import { overlapS } from "../model/span.ts";
-import {
-  hasTail,
-  isLaggedStep,
-  isSlow,
-  isSluggish,
-  levelsOff,
-  MISFIT,
-  misfitOf,
-  risesEvenly,
-  STARTED,
-  shapeDoubt,
-  TORQUE_RATIO,
-} from "./evidence.ts";
+import { hasTail, levelsOff, MISFIT, misfitOf, risesEvenly, STARTED, TORQUE_RATIO, TRY_STEADY } from "./evidence.ts";
 import { OTHER_PACE } from "./expectations.ts";
 import type { Evidence } from "./levels.ts";
+import type { StageModel } from "./stage-model.ts";
 
 const SHORTEST_USUAL_S = 2;
 /** Of M_cut. The fit knows less of its own error where it had to leave something out, or to let the level move. */
@@ -133,63 +122,52 @@ function gapDoubts({ window, levels: { boundariesS, turnS } }: Evidence): Notice
   ];
 }
 
-/** While the torque stands high, as a share of it. */
-const MOST_DRIFT = 0.2;
-/** In revolutions. The steepest chamfer takes twice as long. */
-const SHORTEST_EXIT = 0.3;
-/** In revolutions, between the cutting teeth and the sizing turns. */
-const LONGEST_PAUSE = 5;
+/** In revolutions. */
+const LONGEST_STOP = 0.4;
+const QUICK_ENTRY = 0.65;
+/** A hole's torque creeps up from the start. A die's may hold this long before its sizing turns enter. */
+const LONG_PAUSE = 2;
+const FAINTEST_RATIO = 1.04;
 
-const TRY_STEADY = msg`If this is drilling, turning or another steady cut, choose that operation, or use --operation steady.`;
-
-const otherShape = (code: string, text: Words): Notice => notice(code, joined([text, TRY_STEADY]));
-
-/** Why an excursion is no cut at all, else null. */
-export function objectionTo(evidence: Evidence): Notice | null {
-  const { window, fit, levels } = evidence;
-  const { boundariesS, cutting, total, ending } = levels;
-  const { entry, exit } = fit.model;
-  const ratio = total / cutting;
-  const { fromS, toS } = window.excursion;
-  if (boundariesS.length < 3 || ratio > TORQUE_RATIO.impossible)
-    return otherShape("no-bend", msg`It does not bend over to a level.`);
-  if (fallsLikeADrill(evidence))
-    return otherShape(
-      "not-die-shape",
-      msg`It is not of a die's shape: it falls evenly to zero, with no sizing turns left.`,
-    );
-  const misfit = misfitOf(evidence).share;
-  const hasIdleEnds =
-    boundariesS[0] - window.timeS[0] > levels.turnS / 3 && fit.fitted[fit.fitted.length - 1] < STARTED;
-  const hasDiesExit = ending === "exit" && hasIdleEnds && exit.pause > 0 && !risesEvenly(fit);
-  const mostMisfit = hasDiesExit ? MISFIT.impossibleWithExit : MISFIT.impossible;
-  if (misfit > (fit.ending === "cut-off" ? MISFIT.doubtful : mostMisfit))
-    return otherShape("not-five-stages", msg`It does not follow a die's five stages.`);
-  if (ratio < TORQUE_RATIO.least && !(hasDiesExit && fit.model.turns[0] > TORQUE_RATIO.least - 1))
-    return otherShape("one-level", msg`It is one level, with no sign of sizing turns.`);
-  if (ending === "stopped" && !levelsOff(levels) && ratio > TORQUE_RATIO.withoutLevel) {
-    return otherShape("screw-like", msg`It rises until it stops, as when a screw is tightened.`);
-  }
-  if (Math.abs(fit.model.drift * (toS - fromS)) / fit.revolutionS > MOST_DRIFT)
-    return notice("no-steady-zero", msg`It has no steady zero.`);
-  if (ending === "cut-off" && fit.fitted[0] > STARTED)
-    return notice("both-ends-cut-off", msg`Both of its ends are cut off.`);
-  const isUnsure = !hasIdleEnds || (misfit > MISFIT.doubtful && !hasDiesExit);
-  if (fit.ending !== "cut-off" && (entry.start + entry.length > exit.start || (isUnsure && !levelsOff(levels)))) {
-    return otherShape("no-level", msg`It falls before it has levelled.`);
-  }
-  const leavesInSteps =
-    exit.length < SHORTEST_EXIT * Math.min(entry.turn, exit.turn) || exit.pause > LONGEST_PAUSE * exit.turn;
-  if ((fit.ending === "exit" && leavesInSteps) || isLaggedStep(window, fit)) {
-    return otherShape("steps", msg`It goes in steps, as when a weight is hung.`);
-  }
-  return null;
+/** Why a curve that the five stages fit may yet be another operation's. */
+function shapeDoubt(evidence: Evidence): Words | false {
+  const { length, pause, turn } = evidence.fit.model.entry;
+  if (isTooStraight(evidence))
+    return msg`The curve is not of a die's shape: its flanks are too straight, and no sizing turns are seen to leave.`;
+  if (evidence.levels.ending !== "stopped") return false;
+  if (lacksDiesMarks(evidence))
+    return msg`The curve has no exit, and the rest does not show that it is a die's. It may be one or several steady cuts.`;
+  return (
+    !evidence.expected.isChamfered &&
+    length < QUICK_ENTRY * turn &&
+    pause < LONG_PAUSE * turn &&
+    msg`The curve has neither a die's entry nor its exit. If it is a die's on a chamfered blank, give the blank's chamfer.`
+  );
 }
 
-/** A die either leaves its sizing turns behind, or is stopped, and its torque then falls at once or dies away. */
-function fallsLikeADrill({ fit }: Evidence): boolean {
+/** As a drilled hole is, whose torque may creep up with the depth and so mimic the sizing turns. */
+function isTooStraight({ fit, levels: { boundariesS } }: Evidence): boolean {
   const { entry, exit } = fit.model;
   if (fit.ending === "exit")
-    return exit.bend < -0.4 && exit.pause < 0.1 * exit.turn && risesEvenly(fit) && !hasTail(fit.model);
-  return fit.ending === "stopped" && exit.length > 0.55 * entry.length && isSlow(fit.model, exit) && exit.bend < -0.15;
+    return exit.bend < -0.25 && (exit.pause < 0 || risesEvenly(fit)) && !(isSluggish(fit.model) && hasTail(fit.model));
+  const [, teethInS, allInS, endS] = boundariesS;
+  return risesEvenly(fit) || (entry.bend < -0.15 && endS - allInS < (allInS - teethInS) / 3);
+}
+
+/** Holes whose level creeps up, or grows from one to the next, pass for a die that was paused and then stopped. */
+function lacksDiesMarks({ window, fit: { model }, levels }: Evidence): boolean {
+  const { entry, exit } = model;
+  const endS = levels.boundariesS[levels.boundariesS.length - 1];
+  const fallsEvenly = exit.bend < -0.5 && exit.length > LONGEST_STOP * entry.turn;
+  const wasPaused = window.halts.some(
+    ({ kind, fromS }) => kind === "pause" && spindleTimeS(window.halts, fromS) < endS - levels.turnS,
+  );
+  const risesLikeADie = entry.bend > -0.15 && entry.length > 0.8 * entry.turn;
+  return (
+    (fallsEvenly && !risesLikeADie) || wasPaused || entry.bend < -0.3 || levels.total < FAINTEST_RATIO * levels.cutting
+  );
+}
+
+function isSluggish({ entry, exit }: StageModel): boolean {
+  return Math.max(entry.bend, exit.bend) < -0.25 && entry.pause < entry.turn / 3;
 }

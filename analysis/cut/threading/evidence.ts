@@ -1,8 +1,8 @@
 import { rootMeanSquare, sum } from "simple-statistics";
+import { type Notice, notice } from "../../quantities/notice.ts";
 import { fitNonlinear } from "../../statistics/nonlinear-fit.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import { robustSpread, runningMedian } from "../curve/bins.ts";
-import { spindleTimeS } from "../curve/spindle-time.ts";
 import { OTHER_PACE } from "./expectations.ts";
 import type { StageFit } from "./fit-stages.ts";
 import type { Evidence, FittedLevels } from "./levels.ts";
@@ -54,31 +54,8 @@ export function hasTail(model: StageModel): boolean {
 }
 
 /** Slower than the entry on a chamfered blank, or than a spindle's stop. */
-export function isSlow({ entry, exit }: StageModel, { length }: Passage): boolean {
+function isSlow({ entry, exit }: StageModel, { length }: Passage): boolean {
   return length > 1.2 * entry.turn && length > 0.15 * (exit.start - entry.start);
-}
-
-/** In revolutions. */
-const LONGEST_STOP = 0.4;
-const QUICK_ENTRY = 0.65;
-/** A hole's torque creeps up from the start. A die's may hold this long before its sizing turns enter. */
-const LONG_PAUSE = 2;
-const FAINTEST_RATIO = 1.04;
-
-/** Why a curve that the five stages fit may yet be another operation's. */
-export function shapeDoubt(evidence: Evidence): Words | false {
-  const { length, pause, turn } = evidence.fit.model.entry;
-  if (isTooStraight(evidence))
-    return msg`The curve is not of a die's shape: its flanks are too straight, and no sizing turns are seen to leave.`;
-  if (evidence.levels.ending !== "stopped") return false;
-  if (lacksDiesMarks(evidence))
-    return msg`The curve has no exit, and the rest does not show that it is a die's. It may be one or several steady cuts.`;
-  return (
-    !evidence.expected.isChamfered &&
-    length < QUICK_ENTRY * turn &&
-    pause < LONG_PAUSE * turn &&
-    msg`The curve has neither a die's entry nor its exit. If it is a die's on a chamfered blank, give the blank's chamfer.`
-  );
 }
 
 /** Whether a curve's flanks are straighter than the die model's, though sizing turns seem to leave. */
@@ -105,31 +82,65 @@ function leavesSlowly(model: StageModel, times: number): boolean {
   return passageEnd(model, model.exit) - start - length > times * length;
 }
 
-/** As a drilled hole is, whose torque may creep up with the depth and so mimic the sizing turns. */
-function isTooStraight({ fit, levels: { boundariesS } }: Evidence): boolean {
+/** While the torque stands high, as a share of it. */
+const MOST_DRIFT = 0.2;
+/** In revolutions. The steepest chamfer takes twice as long. */
+const SHORTEST_EXIT = 0.3;
+/** In revolutions, between the cutting teeth and the sizing turns. */
+const LONGEST_PAUSE = 5;
+
+export const TRY_STEADY = msg`If this is drilling, turning or another steady cut, choose that operation, or use --operation steady.`;
+
+const otherShape = (code: string, text: Words): Notice => notice(code, joined([text, TRY_STEADY]));
+
+/** Why an excursion is no cut at all, else null. */
+export function objectionTo(evidence: Evidence): Notice | null {
+  const { window, fit, levels } = evidence;
+  const { boundariesS, cutting, total, ending } = levels;
+  const { entry, exit } = fit.model;
+  const ratio = total / cutting;
+  const { fromS, toS } = window.excursion;
+  if (boundariesS.length < 3 || ratio > TORQUE_RATIO.impossible)
+    return otherShape("no-bend", msg`It does not bend over to a level.`);
+  if (fallsLikeADrill(evidence))
+    return otherShape(
+      "not-die-shape",
+      msg`It is not of a die's shape: it falls evenly to zero, with no sizing turns left.`,
+    );
+  const misfit = misfitOf(evidence).share;
+  const hasIdleEnds =
+    boundariesS[0] - window.timeS[0] > levels.turnS / 3 && fit.fitted[fit.fitted.length - 1] < STARTED;
+  const hasDiesExit = ending === "exit" && hasIdleEnds && exit.pause > 0 && !risesEvenly(fit);
+  const mostMisfit = hasDiesExit ? MISFIT.impossibleWithExit : MISFIT.impossible;
+  if (misfit > (fit.ending === "cut-off" ? MISFIT.doubtful : mostMisfit))
+    return otherShape("not-five-stages", msg`It does not follow a die's five stages.`);
+  if (ratio < TORQUE_RATIO.least && !(hasDiesExit && fit.model.turns[0] > TORQUE_RATIO.least - 1))
+    return otherShape("one-level", msg`It is one level, with no sign of sizing turns.`);
+  if (ending === "stopped" && !levelsOff(levels) && ratio > TORQUE_RATIO.withoutLevel) {
+    return otherShape("screw-like", msg`It rises until it stops, as when a screw is tightened.`);
+  }
+  if (Math.abs(fit.model.drift * (toS - fromS)) / fit.revolutionS > MOST_DRIFT)
+    return notice("no-steady-zero", msg`It has no steady zero.`);
+  if (ending === "cut-off" && fit.fitted[0] > STARTED)
+    return notice("both-ends-cut-off", msg`Both of its ends are cut off.`);
+  const isUnsure = !hasIdleEnds || (misfit > MISFIT.doubtful && !hasDiesExit);
+  if (fit.ending !== "cut-off" && (entry.start + entry.length > exit.start || (isUnsure && !levelsOff(levels)))) {
+    return otherShape("no-level", msg`It falls before it has levelled.`);
+  }
+  const leavesInSteps =
+    exit.length < SHORTEST_EXIT * Math.min(entry.turn, exit.turn) || exit.pause > LONGEST_PAUSE * exit.turn;
+  if ((fit.ending === "exit" && leavesInSteps) || isLaggedStep(window, fit)) {
+    return otherShape("steps", msg`It goes in steps, as when a weight is hung.`);
+  }
+  return null;
+}
+
+/** A die either leaves its sizing turns behind, or is stopped, and its torque then falls at once or dies away. */
+function fallsLikeADrill({ fit }: Evidence): boolean {
   const { entry, exit } = fit.model;
   if (fit.ending === "exit")
-    return exit.bend < -0.25 && (exit.pause < 0 || risesEvenly(fit)) && !(isSluggish(fit.model) && hasTail(fit.model));
-  const [, teethInS, allInS, endS] = boundariesS;
-  return risesEvenly(fit) || (entry.bend < -0.15 && endS - allInS < (allInS - teethInS) / 3);
-}
-
-/** Holes whose level creeps up, or grows from one to the next, pass for a die that was paused and then stopped. */
-function lacksDiesMarks({ window, fit: { model }, levels }: Evidence): boolean {
-  const { entry, exit } = model;
-  const endS = levels.boundariesS[levels.boundariesS.length - 1];
-  const fallsEvenly = exit.bend < -0.5 && exit.length > LONGEST_STOP * entry.turn;
-  const wasPaused = window.halts.some(
-    ({ kind, fromS }) => kind === "pause" && spindleTimeS(window.halts, fromS) < endS - levels.turnS,
-  );
-  const risesLikeADie = entry.bend > -0.15 && entry.length > 0.8 * entry.turn;
-  return (
-    (fallsEvenly && !risesLikeADie) || wasPaused || entry.bend < -0.3 || levels.total < FAINTEST_RATIO * levels.cutting
-  );
-}
-
-export function isSluggish({ entry, exit }: StageModel): boolean {
-  return Math.max(entry.bend, exit.bend) < -0.25 && entry.pause < entry.turn / 3;
+    return exit.bend < -0.4 && exit.pause < 0.1 * exit.turn && risesEvenly(fit) && !hasTail(fit.model);
+  return fit.ending === "stopped" && exit.length > 0.55 * entry.length && isSlow(fit.model, exit) && exit.bend < -0.15;
 }
 
 /** What the stages' dozen further parameters may gain on noise alone, in variances. */
@@ -139,7 +150,7 @@ const HANDICAP = 22;
  * A weight that is hung and taken off, seen through a low-pass filter, has the five stages' outline. It gives itself
  * away by having no pulsation, and by following exponentials at least as well as it follows the stages.
  */
-export function isLaggedStep({ timeS, values, noise }: CutWindow, fit: StageFit): boolean {
+function isLaggedStep({ timeS, values, noise }: CutWindow, fit: StageFit): boolean {
   if (robustSpread(fit.residuals.filter((_, bin) => fit.fitted[bin] > 0.5)) > 1.5 * noise + 0.003) return false;
 
   const revs = Float64Array.from(timeS, (atS) => (atS - fit.originS) / fit.revolutionS);

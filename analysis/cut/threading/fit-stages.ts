@@ -1,30 +1,17 @@
 import { mean, sum } from "simple-statistics";
-import { fitNonlinear, varianceOf } from "../../statistics/nonlinear-fit.ts";
 import { type Bins, meanBetween, robustSpread, valueAt, valuesBetween } from "../curve/bins.ts";
-import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import type { Ending } from "../model/cut.ts";
 import type { Expectations } from "./expectations.ts";
+import { alike, modelTorques, type Passage, passageEnd, type StageModel, totalOf } from "./stage-model.ts";
 import {
-  alike,
-  CUTTING_PARAMETER,
-  flattened,
-  modelOf,
-  modelTorques,
-  type Passage,
-  passageEnd,
-  type StageModel,
-  totalOf,
-} from "./stage-model.ts";
-import {
+  type CostedTrial,
   type Curves,
   coarser,
-  firstWeights,
-  type Observed,
-  pulsePeriodBins,
-  stageProblem,
+  observedIn,
+  reweighed,
+  solved,
   type Trial,
-  wanderOf,
-  weightsAfter,
+  uncertaintyOfCutting,
 } from "./stage-problem.ts";
 import type { CutWindow } from "./window.ts";
 
@@ -40,12 +27,9 @@ export interface StageFit extends Trial, Curves {
   cuttingUncertainty: number;
 }
 
-type CostedTrial = Trial & { cost: number };
-
 const ROUGHLY = { steps: 8, tolerance: 0.5 };
 const CLOSELY = { steps: 30, tolerance: 0.02 };
 const FEWEST_TURNS = 2;
-const UNREST_OF_A_CLOG = 0.04;
 const USUAL_TURNS = 4;
 /** As a share of M_total. */
 const LEAST_EFFECT = 0.008;
@@ -53,33 +37,19 @@ const LEAST_STEP = 0.02;
 const MOST_TURNS = 12;
 /** What a sizing turn must take off the cost to count. */
 const COST_OF_A_TURN = 3;
-/** With fewer bins than this, none are spared in the search for a start. */
-const FEWEST_HALVED = 160;
 
 export function fitStages(window: CutWindow, expected: Expectations): StageFit {
-  const { revolutionS, halts } = window;
+  const { revolutionS } = window;
   const originS = window.excursion.fromS;
   const revAt = (atS: number): number => (atS - originS) / revolutionS;
   const revs = window.timeS.map(revAt);
-  const joints = halts.map(({ fromS }) => revAt(spindleTimeS(halts, fromS)));
-  let observed: Observed = {
-    revs: Float64Array.from(revs),
-    clockRevs: Float64Array.from(window.timeS, (atS) => revAt(clockTimeS(halts, atS))),
-    values: Float64Array.from(window.values),
-    smooth: Float64Array.from(window.smooth),
-    weights: Float64Array.from(firstWeights(window, revs)),
-    joints,
-    revolutionS,
-    pulseBins: null,
-    unrest: window.skipped.some(({ kind }) => kind === "clog") ? UNREST_OF_A_CLOG : 0,
-  };
+  let observed = observedIn(window, revAt);
+  const { joints } = observed;
 
   const torquesOf = ({ model, ending }: Trial, at = observed.revs): number[] =>
     Array.from(modelTorques(alike(model), ending, expected.shape, at, joints, new Float64Array(at.length)));
-  const improved = (start: Trial, effort = CLOSELY, bins = observed): CostedTrial => {
-    const { parameters, cost } = fitNonlinear(stageProblem(bins, start, expected), flattened(start.model), effort);
-    return { model: modelOf(parameters, halts.length), ending: start.ending, cost };
-  };
+  const improved = (start: Trial, effort = CLOSELY, bins = observed): CostedTrial =>
+    solved(bins, start, expected, effort);
   const curvesOf = ({ model, ending }: CostedTrial): Curves => {
     const [shifted, fitted] = [model, { ...model, shift: 0 }].map((each) => torquesOf({ model: each, ending }));
     const zeroAt = (bin: number): number =>
@@ -87,17 +57,11 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
     const measured = window.values.map((value, bin) => value - zeroAt(bin));
     return { measured, fitted, residuals: measured.map((value, bin) => value - fitted[bin]) };
   };
-  const reweigh = (best: CostedTrial): void => {
-    const curves = curvesOf(best);
-    const weights = Float64Array.from(weightsAfter(curves, revs, best.model.entry.turn));
-    const unrest = Math.max(observed.unrest, wanderOf(curves, revs, best.model.entry.turn));
-    observed = { ...observed, weights, unrest, pulseBins: observed.pulseBins ?? pulsePeriodBins(curves) };
-  };
   const byCost = (candidates: CostedTrial[]): CostedTrial[] =>
     candidates.sort((a, b) => a.cost - b.cost + COST_OF_A_TURN * (extraTurns(a) - extraTurns(b)));
 
   const guesses = firstGuesses({ timeS: revs, values: window.smooth }, window, expected);
-  const coarse = revs.length < FEWEST_HALVED ? observed : coarser(observed);
+  const coarse = coarser(observed);
   const rough = byCost(guesses.map((guess) => improved(guess, ROUGHLY, coarse)));
   let [best] = byCost(rough.slice(0, 3).map((candidate) => improved(candidate)));
   while (best.model.turns.length < MOST_TURNS) {
@@ -105,7 +69,7 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
     if (!(longer.cost < best.cost - 2 * COST_OF_A_TURN)) break;
     best = longer;
   }
-  reweigh(best);
+  observed = reweighed(observed, curvesOf(best), best.model.entry.turn);
   // A sizing turn too early or too late is a local optimum, which shows only under the right weights.
   const others = [0, -0.7, 0.7].map((turns) => withSizingLater(best.model, turns));
   if (expected.revolutionS === null) others.push(...[3, 4].map((count) => withEqualTurns(best.model, count)));
@@ -113,7 +77,7 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
   if (best.ending !== "cut-off")
     others.push(...withWorkshopEffects(best.model, misses, window.smooth[revs.length - 1]));
   [best] = byCost(others.map((model) => improved({ ...best, model })));
-  reweigh(best);
+  observed = reweighed(observed, curvesOf(best), best.model.entry.turn);
   best = improved(best);
   // A turn that the die does not have would pass for a faint one, and eat into the level stage.
   while (best.model.turns.length > FEWEST_TURNS) {
@@ -122,9 +86,6 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
     best = shorter;
   }
 
-  const cuttingUncertainty = Math.sqrt(
-    varianceOf(stageProblem(observed, best, expected), flattened(best.model), CUTTING_PARAMETER),
-  );
   const { model } = best;
   return {
     ...best,
@@ -136,7 +97,7 @@ export function fitStages(window: CutWindow, expected: Expectations): StageFit {
       revolutionS *
         joints.reduce((at, joint, halt) => (at > joint ? Math.max(joint, at - model.slips[halt]) : at), rev),
     ...curvesOf(best),
-    cuttingUncertainty,
+    cuttingUncertainty: uncertaintyOfCutting(observed, best, expected),
   };
 }
 

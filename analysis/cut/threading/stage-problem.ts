@@ -1,10 +1,11 @@
 import { mean, rootMeanSquare } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
-import type { NonlinearProblem } from "../../statistics/nonlinear-fit.ts";
+import { fitNonlinear, type NonlinearProblem, varianceOf } from "../../statistics/nonlinear-fit.ts";
 import { noiseOf, robustSpread } from "../curve/bins.ts";
+import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import type { Ending } from "../model/cut.ts";
 import { type Expectations, unusualness } from "./expectations.ts";
-import { alike, flattened, modelOf, modelTorques, type StageModel } from "./stage-model.ts";
+import { alike, CUTTING_PARAMETER, flattened, modelOf, modelTorques, type StageModel } from "./stage-model.ts";
 import type { CutWindow } from "./window.ts";
 
 export interface Trial {
@@ -12,8 +13,11 @@ export interface Trial {
   ending: Ending;
 }
 
+export type CostedTrial = Trial & { cost: number };
+type Effort = Parameters<typeof fitNonlinear>[2];
+
 /** A window's bins as the fit sees them. */
-export interface Observed {
+interface Observed {
   revs: Float64Array;
   /** The zero drifts on while the spindle stands. */
   clockRevs: Float64Array;
@@ -31,8 +35,43 @@ export interface Observed {
 
 /** How long the spindle still turns within a halt, whose edges are taken out with it. */
 const SLIP_S = { usual: 0.3, spread: 0.25, most: 1.5 };
+const UNREST_OF_A_CLOG = 0.04;
+/** With fewer bins than this, none are spared in the search for a start. */
+const FEWEST_HALVED = 160;
 
-export function stageProblem(observed: Observed, { model, ending }: Trial, expected: Expectations): NonlinearProblem {
+export function observedIn(window: CutWindow, revAt: (atS: number) => number): Observed {
+  const { timeS, halts } = window;
+  const revs = Float64Array.from(timeS, revAt);
+  return {
+    revs,
+    clockRevs: Float64Array.from(timeS, (atS) => revAt(clockTimeS(halts, atS))),
+    values: Float64Array.from(window.values),
+    smooth: Float64Array.from(window.smooth),
+    weights: Float64Array.from(firstWeights(window, revs)),
+    joints: halts.map(({ fromS }) => revAt(spindleTimeS(halts, fromS))),
+    revolutionS: window.revolutionS,
+    pulseBins: null,
+    unrest: window.skipped.some(({ kind }) => kind === "clog") ? UNREST_OF_A_CLOG : 0,
+  };
+}
+
+/** With what a fit has shown of the scatter. */
+export function reweighed(observed: Observed, curves: Curves, turn: number): Observed {
+  const weights = Float64Array.from(weightsAfter(curves, observed.revs, turn));
+  const unrest = Math.max(observed.unrest, wanderOf(curves, observed.revs, turn));
+  return { ...observed, weights, unrest, pulseBins: observed.pulseBins ?? pulsePeriodBins(curves) };
+}
+
+export function solved(observed: Observed, start: Trial, expected: Expectations, effort: Effort): CostedTrial {
+  const { parameters, cost } = fitNonlinear(stageProblem(observed, start, expected), flattened(start.model), effort);
+  return { model: modelOf(parameters, observed.joints.length), ending: start.ending, cost };
+}
+
+export function uncertaintyOfCutting(observed: Observed, fit: Trial, expected: Expectations): number {
+  return Math.sqrt(varianceOf(stageProblem(observed, fit, expected), flattened(fit.model), CUTTING_PARAMETER));
+}
+
+function stageProblem(observed: Observed, { model, ending }: Trial, expected: Expectations): NonlinearProblem {
   const { revs, clockRevs, values, smooth, weights, joints, revolutionS, pulseBins, unrest } = observed;
   // Every fit's objects must be of one shape, or the engine has to optimise the model anew.
   const bins = { clockRevs, values, smooth, weights, isSoft: pulseBins === null };
@@ -68,6 +107,7 @@ function weigh(
 /** Half as many bins, which is enough to tell good starts from bad ones. */
 export function coarser(observed: Observed): Observed {
   const { weights } = observed;
+  if (weights.length < FEWEST_HALVED) return observed;
   const halved = (list: Float64Array): Float64Array =>
     new Float64Array(list.length >> 1).map((_, pair) => (list[2 * pair] + list[2 * pair + 1]) / 2);
   return {
@@ -80,10 +120,7 @@ export function coarser(observed: Observed): Observed {
   };
 }
 
-function parameterLimits(
-  { revs, revolutionS, pulseBins }: Observed,
-  { model, ending }: Trial,
-): NonlinearProblem["limits"] {
+function parameterLimits({ revs, revolutionS, pulseBins }: Observed, { model, ending }: Trial): [number, number][] {
   const [first, last] = [revs[0], revs[revs.length - 1]];
   const shortest = (last - first) / revs.length / 2;
   const free = (isFree: boolean, low: number, high: number, held: number): [number, number] =>
@@ -127,7 +164,7 @@ const SPIKE = 2.8;
 const SWING_BINS = 5;
 
 /** Before any fit: a usual pulsation, and no weight for what stands out from the running median. */
-export function firstWeights({ values, smooth, noise }: CutWindow, revs: number[]): number[] {
+function firstWeights({ values, smooth, noise }: CutWindow, revs: Float64Array): number[] {
   const excess = values.map((value, bin) => value - smooth[bin]);
   const pulsation = robustSpread(excess.filter((_, bin) => smooth[bin] > 0.5));
   const binsInRev = revs.length / (revs[revs.length - 1] - revs[0]);
@@ -147,7 +184,7 @@ function softened(excess: number, level: number): number {
  * pulsation cancels within a revolution, and a hard spot in the blank lasts longer. So their size is taken from their
  * means over about a revolution.
  */
-export function weightsAfter({ residuals, fitted }: Curves, revs: number[], turn: number): number[] {
+function weightsAfter({ residuals, fitted }: Curves, revs: Float64Array, turn: number): number[] {
   const idle = Math.hypot(SHAPE_ERROR, robustSpread(residuals.filter((_, bin) => fitted[bin] < 0.05)));
   const pulsation = robustSpread(
     residuals.flatMap((residual, bin) => (fitted[bin] > 0.3 ? residual / fitted[bin] : [])),
@@ -173,7 +210,7 @@ export function weightsAfter({ residuals, fitted }: Curves, revs: number[], turn
 }
 
 /** The root mean square of the residuals' means over each revolution under load. */
-export function wanderOf({ residuals, fitted }: Curves, revs: number[], turn: number): number {
+function wanderOf({ residuals, fitted }: Curves, revs: Float64Array, turn: number): number {
   const loaded = [...fitted.keys()].filter((bin) => fitted[bin] > 0.6);
   const turns = groupedBy(loaded, (bin) => Math.floor(revs[bin] / turn)).filter((bins) => bins.length > 5);
   const means = turns.map((bins) => mean(bins.map((bin) => Math.min(0.1, residuals[bin]))));
@@ -202,7 +239,7 @@ function slowSpread(values: number[], reach: number): number {
 }
 
 /** The pulsation's period, from how often the residuals under load change their sign. */
-export function pulsePeriodBins({ residuals, fitted }: Curves): number {
+function pulsePeriodBins({ residuals, fitted }: Curves): number {
   const isAbove = residuals.flatMap((residual, bin) => (fitted[bin] > 0.5 ? residual > 0 : []));
   const crossings = isAbove.filter((above, bin) => above !== isAbove[bin - 1]).length;
   return Math.min(8, Math.round((2 * isAbove.length) / Math.max(1, crossings)));

@@ -1,6 +1,7 @@
+import { isPossible } from "../../quantities/conditions.ts";
 import { columnQuantity, type Heading, nameWithoutUnit } from "../../quantities/headings.ts";
 import { significant } from "../../quantities/numbers.ts";
-import { choiceName, isPossible, measureKey, quantity, quantityWords } from "../../quantities/quantity.ts";
+import { choiceName, measureKey, quantity, quantityWords } from "../../quantities/quantity.ts";
 import type { QuantityId } from "../../quantities/registry.ts";
 import { areCoded } from "../../quantities/row-conditions.ts";
 import { factorBetween } from "../../quantities/units.ts";

@@ -109,7 +109,7 @@ export class RowSieve {
     const { layout, position } = this.#table;
     const before = this.#break?.kind ?? "note";
     const isTitle = line.number < this.#titleUntil && before === "note" && isWhole(cells, layout);
-    const kind = isTitle ? "note" : breakKindOf(this.#table, line, cells, hasNumber, this.#breakAt === position.row);
+    const kind = isTitle ? "note" : this.#breakKindOf(line, cells, hasNumber);
     const isRow = !kind && (before === "note" || isWhole(cells, layout));
     if (isRow && before !== "table") {
       this.#endBreak();
@@ -122,6 +122,33 @@ export class RowSieve {
     if (isRow || isTitle) this.#break.title = undefined;
     if (!isRow && this.#lines.length < MOST_LINES) this.#lines.push(line);
     return true;
+  }
+
+  #breakKindOf(line: Line, cells: string[], hasNumber: boolean): BreakKind | undefined {
+    const { layout, purpose, position, source, columns } = this.#table;
+    const isAfterBreak = this.#breakAt === position.row;
+    const { valuePlaces = [], headings, separator } = layout;
+    const [filled, isFirst, isWide] = [widthOf(cells), position.row === 0, headings.length > 1];
+    const below = (): string[] =>
+      line.next < source.size ? cellsIn(source.lineAt(line.next, line.number + 1), separator) : [];
+    if (/:$/.test(cells[0]) || (!hasNumber && isWide && cells.filter(Boolean).length === 1)) return "note";
+    // In a first column of words, the label of a last row of totals stands where a level would.
+    const isTotal = TOTAL.test(cells[0]) && !isFirst && !columns[0].texts.includes(cells[0]);
+    if (isTotal && !valuePlaces.includes(0) && endsBefore(below(), layout)) return "table";
+    const labels = valuePlaces.filter((place) => isLabel(cells[place]));
+    const isWords = !hasNumber && labels.length >= 2;
+    if (isWords && !isFirst) {
+      const names = cells.filter((cell) => cell && (namesQuantities([cell]) || looksLikeUnit(cell)));
+      if (names.length >= Math.max(2, filled / 2)) return "table";
+      if (isAfterBreak && (purpose === "table" || startsAgain(this.#table, below()))) return "table";
+    }
+    if (!hasNumber && isWide && filled > headings.length) return "note";
+    if (labels.length === 0 || (isFirst && purpose === "table")) return undefined;
+    if (filled > headings.length && (labels[0] === 0 || !valuePlaces.some((place) => isValue(cells[place]))))
+      return "aside";
+    const leadsWithLabel = labels[0] === valuePlaces[0] || 2 * labels.length > valuePlaces.length;
+    const endsTable = (isSummary(cells[labels[0]]) || isWords) && endsBefore(below(), layout);
+    return !isFirst && ((isAfterBreak && leadsWithLabel && isWide) || endsTable) ? "aside" : undefined;
   }
 
   #endBreak(): void {
@@ -193,38 +220,6 @@ function isWhole(cells: string[], { valuePlaces = [] }: Layout): boolean {
 
 const isSummary = (cell: string): boolean => TOTAL.test(cell) || SUMMARY.test(cell);
 const endsBefore = (cells: string[], layout: Layout): boolean => !isWhole(cells, layout) || isSummary(cells[0]);
-
-function breakKindOf(
-  table: OpenTable,
-  line: Line,
-  cells: string[],
-  hasNumber: boolean,
-  isAfterBreak: boolean,
-): BreakKind | undefined {
-  const { layout, purpose, position, source, columns } = table;
-  const { valuePlaces = [], headings, separator } = layout;
-  const [filled, isFirst, isWide] = [widthOf(cells), position.row === 0, headings.length > 1];
-  const below = (): string[] =>
-    line.next < source.size ? cellsIn(source.lineAt(line.next, line.number + 1), separator) : [];
-  if (/:$/.test(cells[0]) || (!hasNumber && isWide && cells.filter(Boolean).length === 1)) return "note";
-  // In a first column of words, the label of a last row of totals stands where a level would.
-  const isTotal = TOTAL.test(cells[0]) && !isFirst && !columns[0].texts.includes(cells[0]);
-  if (isTotal && !valuePlaces.includes(0) && endsBefore(below(), layout)) return "table";
-  const labels = valuePlaces.filter((place) => isLabel(cells[place]));
-  const isWords = !hasNumber && labels.length >= 2;
-  if (isWords && !isFirst) {
-    const names = cells.filter((cell) => cell && (namesQuantities([cell]) || looksLikeUnit(cell)));
-    if (names.length >= Math.max(2, filled / 2)) return "table";
-    if (isAfterBreak && (purpose === "table" || startsAgain(table, below()))) return "table";
-  }
-  if (!hasNumber && isWide && filled > headings.length) return "note";
-  if (labels.length === 0 || (isFirst && purpose === "table")) return undefined;
-  if (filled > headings.length && (labels[0] === 0 || !valuePlaces.some((place) => isValue(cells[place]))))
-    return "aside";
-  const leadsWithLabel = labels[0] === valuePlaces[0] || 2 * labels.length > valuePlaces.length;
-  const endsTable = (isSummary(cells[labels[0]]) || isWords) && endsBefore(below(), layout);
-  return !isFirst && ((isAfterBreak && leadsWithLabel && isWide) || endsTable) ? "aside" : undefined;
-}
 
 /** Whether the first column, which has been rising, goes back in these cells. */
 function startsAgain({ layout, columns, position: { row } }: OpenTable, cells: string[]): boolean {
