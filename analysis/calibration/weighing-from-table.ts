@@ -1,8 +1,8 @@
 import { InputError } from "../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
-import { significant } from "../quantities/numbers.ts";
 import type { Column } from "../quantities/table.ts";
 import { hasNoHeadings, holdsNumbers, listColumns, numbersOf, type Table, transposed } from "../quantities/table.ts";
+import { significant } from "../quantities/wording.ts";
 import { joined, msg, type Words } from "../wording/message.ts";
 import {
   arePasses,

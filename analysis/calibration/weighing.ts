@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
-import { loadKindSchema } from "../signal/calibration.ts";
+import { loadKindSchema } from "../signal/channel.ts";
 
 export const MAX_POINTS = 10_000;
 

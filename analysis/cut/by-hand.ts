@@ -1,6 +1,6 @@
 import { groupedBy } from "../quantities/grouped.ts";
 import { type Notice, notice, type Refusal, refusal } from "../quantities/notice.ts";
-import { fixed } from "../quantities/numbers.ts";
+import { fixed } from "../quantities/wording.ts";
 import { msg, type Words } from "../wording/message.ts";
 import type { ChannelTrace } from "./curve/bins.ts";
 import { meanOfSpan, type SpanMean } from "./curve/load-sums.ts";

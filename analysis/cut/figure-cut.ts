@@ -1,7 +1,7 @@
 import { type Notice, notice } from "../quantities/notice.ts";
-import { significant } from "../quantities/numbers.ts";
 import { type Conditions, operationIn } from "../quantities/quantity.ts";
 import { LOAD_UNITS, type LoadKind, loadIn } from "../quantities/units.ts";
+import { significant } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
 import { type Cut, noKc, type StagedCut } from "./model/cut.ts";
 import { LEVEL_KEYS, READ_AS } from "./model/reading.ts";

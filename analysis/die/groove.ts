@@ -1,7 +1,7 @@
 import { radians } from "../quantities/angles.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { significant } from "../quantities/wording.ts";
 import { msg, type Words } from "../wording/message.ts";
 import { measure, type Polygon } from "./polygon.ts";
 import { parseThread, type Thread } from "./thread.ts";

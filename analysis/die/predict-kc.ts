@@ -1,7 +1,7 @@
 import { InputError } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
-import { significant } from "../quantities/numbers.ts";
 import { type Conditions, quantity, quantityWords } from "../quantities/quantity.ts";
+import { significant } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
 import { DIE_FACTORS, type DieFactors, type KcEquation, type Material, PUBLISHED_REGRESSION } from "./materials.ts";
 import { chipThicknessMm } from "./teeth.ts";

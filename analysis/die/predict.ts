@@ -1,9 +1,9 @@
 import { DEFAULT_RAKE_DEG, EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { unlessRefused } from "../quantities/input-error.ts";
 import { type Notice, notice, noticesOf } from "../quantities/notice.ts";
-import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
-import { RIG_LIMIT_NM } from "../signal/calibration.ts";
+import { significant } from "../quantities/wording.ts";
+import { RIG_LIMIT_NM } from "../signal/channel.ts";
 import { listed, msg } from "../wording/message.ts";
 import { cuttingTorqueNmOf } from "./groove.ts";
 import { findMaterial, type Material, PUBLISHED_MATERIALS } from "./materials.ts";

@@ -1,7 +1,7 @@
 import { InputError, unlessRefused } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
-import { significant } from "../quantities/numbers.ts";
-import { RIG_LIMIT_NM } from "../signal/calibration.ts";
+import { significant } from "../quantities/wording.ts";
+import { RIG_LIMIT_NM } from "../signal/channel.ts";
 import { msg } from "../wording/message.ts";
 import type { DieInputs, SearchInputs } from "./die-inputs.ts";
 import { cuttingTorqueNmOf, grooveOf } from "./groove.ts";

@@ -1,7 +1,7 @@
 import { EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { significant } from "../quantities/wording.ts";
 import { indexAt } from "../signal/trace.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { msg } from "../wording/message.ts";

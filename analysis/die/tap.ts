@@ -1,7 +1,7 @@
 import { radians } from "../quantities/angles.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { parseTyped, significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
+import { parseTyped, significant } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
 import { measure } from "./polygon.ts";
 import { type Thread, threadOrNull } from "./thread.ts";

@@ -1,5 +1,5 @@
 import { InputError, unlessRefused } from "../quantities/input-error.ts";
-import { significant } from "../quantities/numbers.ts";
+import { significant } from "../quantities/wording.ts";
 import { msg, type Words } from "../wording/message.ts";
 import { type InchThread, inchThread } from "./inch-threads.ts";
 

@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import { InputError } from "../quantities/input-error.ts";
 import { notice } from "../quantities/notice.ts";
-import { significant } from "../quantities/numbers.ts";
+import { significant } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
 import { cuttingShape } from "./cutting-shape.ts";
 import { chamferLengthMm, type Die } from "./teeth.ts";

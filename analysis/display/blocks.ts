@@ -1,5 +1,5 @@
 import type { Notice } from "../quantities/notice.ts";
-import { fixed, significant } from "../quantities/numbers.ts";
+import { fixed, significant } from "../quantities/wording.ts";
 import { isMessage, type Words } from "../wording/message.ts";
 import type { Chart } from "./chart.ts";
 

@@ -1,4 +1,4 @@
-import { fixed, significant } from "../quantities/numbers.ts";
+import { fixed, significant } from "../quantities/wording.ts";
 import type { Language } from "../wording/languages.ts";
 import { word } from "../wording/word.ts";
 import { numberAt, type WordedChart } from "./chart.ts";

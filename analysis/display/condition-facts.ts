@@ -1,7 +1,7 @@
 import { conditionIdsFor } from "../cut/operations/operations.ts";
-import { significant } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { quantityWords } from "../quantities/quantity.ts";
+import { significant } from "../quantities/wording.ts";
 import type { Fact } from "./blocks.ts";
 
 /** The conditions that are known, of those that the operation has. */

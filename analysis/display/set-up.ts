@@ -1,8 +1,6 @@
-import { significant } from "../quantities/numbers.ts";
 import { LOAD_UNITS, loadIn } from "../quantities/units.ts";
-import { unitText } from "../quantities/wording.ts";
-import type { Calibration } from "../signal/calibration.ts";
-import type { Channel } from "../signal/channel.ts";
+import { significant, unitText } from "../quantities/wording.ts";
+import type { Calibration, Channel } from "../signal/channel.ts";
 import { cutoffHz, type RcFilter } from "../signal/rc-filter.ts";
 import { joined, msg, type Words } from "../wording/message.ts";
 

@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { msg } from "../wording/message.ts";
 import { InputError } from "./input-error.ts";
 import { checkedInputs, type Field, fieldsOf, type Range } from "./inputs.ts";
-import { parseTyped } from "./numbers.ts";
+import { parseTyped } from "./wording.ts";
 
 /** Inputs as a person types them into flags, a form or an address. */
 export type TypedInputs = Record<string, string>;

@@ -1,11 +1,41 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Heading } from "../quantities/headings.ts";
 import { InputError } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { quantity } from "../quantities/quantity.ts";
+import { refusedAs } from "../quantities/schema-words.ts";
 import { LOAD_UNITS, type LoadKind, loadIn } from "../quantities/units.ts";
 import { msg, type Words } from "../wording/message.ts";
-import { calibrationSchema } from "./calibration.ts";
+
+export const loadKindSchema = z.enum(["torque", "force"]);
+
+/** The line from a raw reading to a load: scale · raw + offset, in N·m or N. */
+export const calibrationSchema = z.object({
+  /** Hung weights, or figures that the user typed. */
+  origin: z.enum(["weights", "typed"]),
+  gives: loadKindSchema.default("torque"),
+  scale: z
+    .number()
+    .refine((scale) => scale !== 0, refusedAs(msg`A scale of zero would turn every reading into the same load.`)),
+  offset: z.number(),
+  /** The workspace's record of the weighing. */
+  id: z.string().max(64).nullable().default(null),
+  range: z.tuple([z.number(), z.number()]).nullable().default(null),
+  uncertainty: z.number().nonnegative().nullable().default(null),
+});
+
+export type Calibration = z.infer<typeof calibrationSchema>;
+
+export const typedLineSchema = calibrationSchema
+  .pick({ scale: true, offset: true })
+  .extend({ gives: loadKindSchema.optional() });
+
+/** The D35 dynamometer's full scale. */
+export const RIG_LIMIT_NM = 35;
+
+export function typedCalibration(scale: number, offset: number, gives: LoadKind = "torque"): Calibration {
+  return { origin: "typed", gives, scale, offset, id: null, range: null, uncertainty: null };
+}
 
 /** What the user has said of the leading channel's gauge. */
 export const gaugeSchema = z.object({

@@ -2,10 +2,9 @@ import * as z from "zod";
 import { threadOrNull } from "../die/thread.ts";
 import { withoutDefaults } from "../quantities/change-schema.ts";
 import { InputError } from "../quantities/input-error.ts";
-import { fixed } from "../quantities/numbers.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { refusedAs } from "../quantities/schema-words.ts";
-import { withUnit } from "../quantities/wording.ts";
+import { fixed, withUnit } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
 
 /** What is measured on a finished thread. Each can be an experiment's response. */

@@ -1,7 +1,6 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
-import { andMoreRows } from "../../analysis/quantities/wording.ts";
+import { andMoreRows, significant } from "../../analysis/quantities/wording.ts";
 import { stepRangeOf, type Tally } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";

@@ -1,10 +1,9 @@
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { describeCell, meansNoValue } from "../../analysis/quantities/table.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import { andMoreRows } from "../../analysis/quantities/wording.ts";
+import { andMoreRows, significant } from "../../analysis/quantities/wording.ts";
 import { stepRangeOf, tallyOf } from "../../analysis/signal/scan.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";

@@ -1,9 +1,8 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding.js";
 import type { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitSymbols, unitsPerSecond } from "../../analysis/quantities/units.ts";
-import { unitText } from "../../analysis/quantities/wording.ts";
+import { significant, unitText } from "../../analysis/quantities/wording.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Found, LineFormat } from "./detect-format.ts";
 import { reportsOverload, singleLines, withoutColours } from "./dialects.ts";

@@ -1,8 +1,7 @@
 import { EventEmitter } from "node:events";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
-import { withUnit } from "../../analysis/quantities/wording.ts";
+import { significant, withUnit } from "../../analysis/quantities/wording.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { refusedAs } from "../../analysis/quantities/schema-words.ts";
-import { typedLineSchema } from "../../analysis/signal/calibration.ts";
+import { typedLineSchema } from "../../analysis/signal/channel.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { lineSettingsSchema } from "../../daq/lines/line-settings.ts";
 import { DEVICE_PRESETS } from "../../daq/lines/presets.ts";

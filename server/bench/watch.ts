@@ -1,11 +1,9 @@
 import { statfs } from "node:fs/promises";
 import { dirname } from "node:path";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import { unitText } from "../../analysis/quantities/wording.ts";
-import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
-import type { Channel } from "../../analysis/signal/channel.ts";
+import { significant, unitText } from "../../analysis/quantities/wording.ts";
+import { type Channel, RIG_LIMIT_NM } from "../../analysis/signal/channel.ts";
 import { tallyOf } from "../../analysis/signal/scan.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";

@@ -7,7 +7,7 @@ import {
   calibrationSchema,
   typedCalibration,
   type typedLineSchema,
-} from "../../analysis/signal/calibration.ts";
+} from "../../analysis/signal/channel.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { Collection, newId, type Stored } from "../workspace/collection.ts";
 import { withMigration } from "../workspace/json-file.ts";

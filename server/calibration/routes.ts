@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { weighingSchema } from "../../analysis/calibration/weighing.ts";
-import { loadKindSchema } from "../../analysis/signal/calibration.ts";
+import { loadKindSchema } from "../../analysis/signal/channel.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload } from "../http/receive-upload.ts";
 import { tableChoicesQuery } from "../recipes/choices-query.ts";

@@ -11,9 +11,9 @@ import {
 import type { Section } from "../../analysis/display/blocks.ts";
 import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
 import { fieldsOf } from "../../analysis/quantities/inputs.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { asTyped, readTypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { significant } from "../../analysis/quantities/wording.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { calculationReport, tableCsv } from "../calculators/documents.ts";

@@ -5,7 +5,7 @@ import { type Weighing, weighingSchema } from "../../analysis/calibration/weighi
 import { restsOnAssumedUnit, weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
-import { loadKindSchema } from "../../analysis/signal/calibration.ts";
+import { loadKindSchema } from "../../analysis/signal/channel.ts";
 import { loadLanguage } from "../../analysis/wording/languages.ts";
 import { joined } from "../../analysis/wording/message.ts";
 import { word } from "../../analysis/wording/word.ts";

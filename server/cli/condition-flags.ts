@@ -1,11 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { conditionIdsFor } from "../../analysis/cut/operations/operations.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import type { ConditionId, Conditions } from "../../analysis/quantities/quantity.ts";
 import { CONDITION_IDS, operationIn, quantity, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { asCondition } from "../../analysis/quantities/row-conditions.ts";
-import { labelWithUnit, withUnit } from "../../analysis/quantities/wording.ts";
+import { labelWithUnit, parseTyped, withUnit } from "../../analysis/quantities/wording.ts";
 import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 

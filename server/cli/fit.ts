@@ -9,8 +9,8 @@ import { allWarnings, fitResponses } from "../../analysis/experiment/fit/several
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { REPORT_PART_IDS, type ReportPart, reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { columnNamed, columnOf, findColumn } from "../../analysis/quantities/table.ts";
+import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { workspaceOf } from "./flags.ts";
 import { addFitFlags, choiceText, openExperiment, withRemedies } from "./open-experiment.ts";
 import { addReportFlag, saveReport } from "./output-file.ts";

@@ -1,9 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { schemaWords } from "../../analysis/quantities/schema-words.ts";
 import { unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
-import { loadKindSchema } from "../../analysis/signal/calibration.ts";
-import { type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
+import { parseTyped } from "../../analysis/quantities/wording.ts";
+import { type Gauge, gaugeSchema, loadKindSchema } from "../../analysis/signal/channel.ts";
 import { type Recipe, recipeSchema } from "../../daq/import/recipe/recipe.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 

@@ -8,8 +8,8 @@ import type { FitInput, Goal } from "../../analysis/experiment/table/fit-options
 import { tableOfCuts } from "../../analysis/experiment/table/readings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
+import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { joined } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";

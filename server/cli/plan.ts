@@ -14,8 +14,8 @@ import {
 } from "../../analysis/experiment/plan/plan-options.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { cellsOf, type Table } from "../../analysis/quantities/table.ts";
+import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { encodeTable } from "../../daq/samples/encode-table.ts";
 import type { FlagTable, GivenFlags } from "./flags.ts";

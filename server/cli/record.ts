@@ -4,8 +4,7 @@ import { needsCalibration, operationFor } from "../../analysis/cut/operations/op
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
-import { calibrationSchema, typedCalibration } from "../../analysis/signal/calibration.ts";
-import { asLoad, gaugeSchema, lineOf } from "../../analysis/signal/channel.ts";
+import { asLoad, calibrationSchema, gaugeSchema, lineOf, typedCalibration } from "../../analysis/signal/channel.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import { checkTypedConditions, setupOf } from "../../analysis/tool/setup.ts";
 import { joined } from "../../analysis/wording/message.ts";

@@ -5,7 +5,6 @@ import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { demandsOf, levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import {
   CONDITION_IDS,
   type ConditionId,
@@ -15,7 +14,7 @@ import {
   quantityWords,
 } from "../../analysis/quantities/quantity.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import { withUnit } from "../../analysis/quantities/wording.ts";
+import { significant, withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
 import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Experiment } from "./experiment-schema.ts";

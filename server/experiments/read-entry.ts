@@ -8,9 +8,9 @@ import { measuredValue, relevantConditions, specificForceOf } from "../../analys
 import type { Heading } from "../../analysis/quantities/headings.ts";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
+import { significant } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { linkedCut } from "../runs/analyse-run.ts";
 import { doubtsOnLink, indexOfLink } from "../runs/linked-cut.ts";

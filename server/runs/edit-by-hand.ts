@@ -5,7 +5,7 @@ import { READ_AS, type Reading, readingSchema, type StageCorrection } from "../.
 import { indexAtSpan, type Span, sharedS, spanSchema } from "../../analysis/cut/model/span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
+import { fixed } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";

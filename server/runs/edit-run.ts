@@ -7,13 +7,11 @@ import {
   conditionsChangeSchema,
 } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
-import { unitText, withUnit } from "../../analysis/quantities/wording.ts";
-import { type Calibration, typedLineSchema } from "../../analysis/signal/calibration.ts";
-import { type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
+import { fixed, significant, unitText, withUnit } from "../../analysis/quantities/wording.ts";
+import { type Calibration, type Gauge, gaugeSchema, typedLineSchema } from "../../analysis/signal/channel.ts";
 import { cutoffHz, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
 import { capitalised, joined, msg, type Words } from "../../analysis/wording/message.ts";

@@ -1,7 +1,6 @@
 import { type Block, figure, tableBlocks } from "../../analysis/display/blocks.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../analysis/display/set-up.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
-import { labelWithUnit } from "../../analysis/quantities/wording.ts";
+import { labelWithUnit, significant } from "../../analysis/quantities/wording.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";

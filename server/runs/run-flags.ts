@@ -1,9 +1,7 @@
 import { needsCalibration } from "../../analysis/cut/operations/operations.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
-import { withUnit } from "../../analysis/quantities/wording.ts";
-import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
-import { lineOf } from "../../analysis/signal/channel.ts";
+import { significant, withUnit } from "../../analysis/quantities/wording.ts";
+import { lineOf, RIG_LIMIT_NM } from "../../analysis/signal/channel.ts";
 import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Run } from "./run-schema.ts";
 

@@ -1,5 +1,5 @@
 import { type Notice, noticesOf } from "../../analysis/quantities/notice.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
+import { fixed } from "../../analysis/quantities/wording.ts";
 import {
   factorsInStepWithAge,
   riseAmongRepeats,

@@ -1,11 +1,9 @@
 import type { VNode } from "preact";
 import { channelName } from "../../analysis/cut/model/channel-measure.ts";
 import { needsCalibration } from "../../analysis/cut/operations/operations.ts";
-import { fixed, significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
-import { unitText, withUnit } from "../../analysis/quantities/wording.ts";
-import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
-import { type Channel, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
+import { fixed, significant, unitText, withUnit } from "../../analysis/quantities/wording.ts";
+import { type Channel, RIG_LIMIT_NM, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { say } from "../client/language.ts";

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { fixed } from "../../analysis/quantities/numbers.ts";
+import { fixed } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { say } from "../client/language.ts";

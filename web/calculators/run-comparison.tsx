@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
 import { againstRun } from "../../analysis/calculators/working/against-run.ts";
 import type { PredictedLoad } from "../../analysis/calculators/working/working.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { labelWithUnit } from "../../analysis/quantities/wording.ts";
+import { labelWithUnit, parseTyped } from "../../analysis/quantities/wording.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";

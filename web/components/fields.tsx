@@ -1,8 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
-import { unitText } from "../../analysis/quantities/wording.ts";
+import { parseTyped, unitText } from "../../analysis/quantities/wording.ts";
 import { LANGUAGE_CODES, type LanguageCode, languageName } from "../../analysis/wording/languages.ts";
 import { msg, numeral, type Words } from "../../analysis/wording/message.ts";
 import { say } from "../client/language.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { significant } from "../../analysis/quantities/numbers.ts";
+import { significant } from "../../analysis/quantities/wording.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { ListedPort } from "../../server/bench/routes.ts";

@@ -1,10 +1,10 @@
 import { roundValues } from "../../analysis/display/chart-frame.ts";
 import type { Band, Curve, PlotContent, PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import { colourOf, type Palette } from "../../analysis/display/palette.ts";
+import { significant } from "../../analysis/quantities/wording.ts";
 import "./time-plot.css";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import { indexAt } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { say } from "../client/language.ts";

@@ -16,9 +16,9 @@ import { curveChart, grooveChart, landChart, phaseChart } from "../../analysis/d
 import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
 import { dieSections, imbalanceText, searchSections } from "../../analysis/display/die/sections.ts";
 import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import { asTyped, checkedTyped, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
+import { fixed } from "../../analysis/quantities/wording.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Listing } from "../../server/workspace/collection.ts";

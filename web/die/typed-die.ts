@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
-import { RIG_LIMIT_NM } from "../../analysis/signal/calibration.ts";
+import { RIG_LIMIT_NM } from "../../analysis/signal/channel.ts";
 import { route } from "../client/router.ts";
 import type { FormProps } from "../components/inputs-form.tsx";
 

@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Level } from "../../analysis/experiment/model/variables.ts";
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
 import { ticked } from "../../analysis/quantities/ticks.ts";
+import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { msg, numeral } from "../../analysis/wording/message.ts";
 import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { ExperimentChange } from "../../server/experiments/changes/change-experiment.ts";

@@ -1,7 +1,7 @@
 import type { FunctionComponent, VNode } from "preact";
 import { useEffect, useErrorBoundary, useState } from "preact/hooks";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
+import { fixed } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { chooseLanguage, language, say } from "../client/language.ts";
 import { benchState, connectionLost, viewOnly } from "../client/live.ts";

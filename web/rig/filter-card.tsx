@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Chart, Point } from "../../analysis/display/chart.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
+import { significant } from "../../analysis/quantities/wording.ts";
 import {
   cutoffHz,
   DEFAULT_FILTER,

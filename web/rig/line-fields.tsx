@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import { unitSymbols } from "../../analysis/quantities/units.ts";
-import { unitText } from "../../analysis/quantities/wording.ts";
+import { significant, unitText } from "../../analysis/quantities/wording.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
+import { fixed } from "../../analysis/quantities/wording.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import { useApi } from "../client/api.ts";
 import { Banner, Loading } from "../components/banner.tsx";

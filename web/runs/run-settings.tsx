@@ -4,9 +4,8 @@ import { needsCalibration, operationFor } from "../../analysis/cut/operations/op
 import { THREAD_SIZES } from "../../analysis/die/groove.ts";
 import { describeCalibration } from "../../analysis/display/set-up.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, unitSymbols } from "../../analysis/quantities/units.ts";
-import { unitText } from "../../analysis/quantities/wording.ts";
+import { significant, unitText } from "../../analysis/quantities/wording.ts";
 import { likelyLoad, lineOf } from "../../analysis/signal/channel.ts";
 import { cutoffHz, filterWithCutoff } from "../../analysis/signal/rc-filter.ts";
 import { changedWithThread } from "../../analysis/tool/setup.ts";

@@ -6,7 +6,7 @@ import { READ_AS } from "../../analysis/cut/model/reading.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { distinctNotices, type Notice } from "../../analysis/quantities/notice.ts";
-import { fixed } from "../../analysis/quantities/numbers.ts";
+import { fixed } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { CutPlace } from "../../server/experiments/run-places.ts";
 import type { RunFlag } from "../../server/runs/run-flags.ts";

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { spectrumChart } from "../../analysis/display/cut/charts.ts";
-import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { fixed, significant } from "../../analysis/quantities/wording.ts";
 import { shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import type { Spectrum } from "../../analysis/signal/spectrum.ts";
 import { msg } from "../../analysis/wording/message.ts";

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
-import { significant } from "../../analysis/quantities/numbers.ts";
+import { significant } from "../../analysis/quantities/wording.ts";
 import { type Channel, type Gauge, shownLine } from "../../analysis/signal/channel.ts";
 import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";

@@ -1,4 +1,4 @@
-import { parseTyped } from "../../analysis/quantities/numbers.ts";
+import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { navigate, route } from "../client/router.ts";
 import type { PlotRange } from "../components/time-plot.tsx";
 

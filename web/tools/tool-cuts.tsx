@@ -5,7 +5,7 @@ import { bounded, figureOf, isAtLeast, leadingFigure } from "../../analysis/cut/
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
 import { nameConditions } from "../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../analysis/display/tool/wear-sections.ts";
-import { fixed, significant } from "../../analysis/quantities/numbers.ts";
+import { fixed, significant } from "../../analysis/quantities/wording.ts";
 import { differingConditions } from "../../analysis/tool/differ-by.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { joined, localTime, msg, type Words } from "../../analysis/wording/message.ts";

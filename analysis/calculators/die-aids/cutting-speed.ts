@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { parseThread } from "../../die/thread.ts";
 import { choiceInput, textInput } from "../../quantities/inputs.ts";
-import { significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/wording.ts";
 import { msg } from "../../wording/message.ts";
 import { rpmFormula, speedFormula } from "../operations/machine.ts";
 import { amount, defineCalculator, type Formula, powerLaw, worked } from "../working/working.ts";

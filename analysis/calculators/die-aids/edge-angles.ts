@@ -3,7 +3,7 @@ import { parseThread, type Thread } from "../../die/thread.ts";
 import { degrees, radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { textInput } from "../../quantities/inputs.ts";
-import { significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/wording.ts";
 import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
 import { amount, defineCalculator, type Formula, type Working, worked } from "../working/working.ts";

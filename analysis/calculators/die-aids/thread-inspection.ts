@@ -5,7 +5,7 @@ import type { Chart, Mark, Point } from "../../display/chart.ts";
 import { radians } from "../../quantities/angles.ts";
 import { InputError } from "../../quantities/input-error.ts";
 import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/wording.ts";
 import { msg, plural, type Words } from "../../wording/message.ts";
 import { amount, defineCalculator, type Working, worked } from "../working/working.ts";
 import { type Limits, limitsOf } from "./tolerances.ts";

@@ -1,4 +1,4 @@
-import { significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/wording.ts";
 import { msg } from "../../wording/message.ts";
 import type { Formula, Working } from "../working/working.ts";
 import { powerLaw, worked } from "../working/working.ts";

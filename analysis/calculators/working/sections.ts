@@ -8,8 +8,7 @@ import {
   warningBlocks,
 } from "../../display/blocks.ts";
 import { type Field, fieldsOf } from "../../quantities/inputs.ts";
-import { significant } from "../../quantities/numbers.ts";
-import { unitText } from "../../quantities/wording.ts";
+import { significant, unitText } from "../../quantities/wording.ts";
 import { isMessage, joined, msg, type Words } from "../../wording/message.ts";
 import { notation } from "./notation.ts";
 import type { Calculation, Calculator, Result, ResultTable, Step } from "./working.ts";

@@ -3,8 +3,7 @@ import type { Chart } from "../../display/chart.ts";
 import type { Range, Wording } from "../../quantities/inputs.ts";
 import { checkedInputs, numberInput } from "../../quantities/inputs.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
-import { significant } from "../../quantities/numbers.ts";
-import { withUnit } from "../../quantities/wording.ts";
+import { significant, withUnit } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
 
 export interface Result {

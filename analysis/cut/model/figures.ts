@@ -1,6 +1,5 @@
-import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURES, type Measure } from "../../quantities/quantity.ts";
-import { withUnit } from "../../quantities/wording.ts";
+import { fixed, significant, withUnit } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
 import { type CutMeasure, channelFor, isChannelMeasure, partsOfMeasure } from "./channel-measure.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fixed } from "../../quantities/numbers.ts";
+import { fixed } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { spanSchema } from "./span.ts";
 

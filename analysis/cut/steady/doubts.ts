@@ -1,5 +1,5 @@
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/wording.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
 import { type Bins, binned, type ChannelTrace, medianOf, samplesBetween, valuesBetween } from "../curve/bins.ts";
 import { overlapS } from "../model/span.ts";

@@ -1,5 +1,5 @@
 import { type Notice, notice, refusal } from "../../quantities/notice.ts";
-import { fixed } from "../../quantities/numbers.ts";
+import { fixed } from "../../quantities/wording.ts";
 import { tallyOf } from "../../signal/scan.ts";
 import { counted, listed, msg } from "../../wording/message.ts";
 import type { ChannelTrace } from "../curve/bins.ts";

@@ -1,8 +1,8 @@
 import { depthWindowIn, tapFeedMmS } from "../../die/tap.ts";
 import { unlessRefused } from "../../quantities/input-error.ts";
 import { notice } from "../../quantities/notice.ts";
-import { fixed } from "../../quantities/numbers.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
+import { fixed } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { type ChannelTrace, noiseOf, runningMedian } from "../curve/bins.ts";
 import type { Load, Survey } from "../curve/loads.ts";

@@ -1,6 +1,5 @@
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
-import { percentText } from "../../quantities/wording.ts";
+import { fixed, percentText, significant } from "../../quantities/wording.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
 import { clockTimeS, spindleTimeS } from "../curve/spindle-time.ts";
 import { overlapS } from "../model/span.ts";

@@ -1,5 +1,5 @@
 import { type Notice, notice } from "../../quantities/notice.ts";
-import { significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/wording.ts";
 import { msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { spindleTimeS, withoutHalts } from "../curve/spindle-time.ts";

@@ -1,7 +1,7 @@
 import { cutSectionOf } from "../../die/groove.ts";
 import { attempt } from "../../quantities/input-error.ts";
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
-import { fixed } from "../../quantities/numbers.ts";
+import { fixed } from "../../quantities/wording.ts";
 import { joined, msg } from "../../wording/message.ts";
 import { type ChannelTrace, samplesBetween } from "../curve/bins.ts";
 import { isClipped } from "../curve/clipping.ts";

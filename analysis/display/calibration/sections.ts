@@ -1,7 +1,6 @@
 import { extent } from "simple-statistics";
 import type { CalibrationFit, FittedPoint } from "../../calibration/fit-calibration.ts";
-import { significant } from "../../quantities/numbers.ts";
-import { labelWithUnit, unitText, withUnit } from "../../quantities/wording.ts";
+import { labelWithUnit, significant, unitText, withUnit } from "../../quantities/wording.ts";
 import { studentCritical } from "../../statistics/distributions.ts";
 import { counted, msg, type Words } from "../../wording/message.ts";
 import { type Block, chartBlocks, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";

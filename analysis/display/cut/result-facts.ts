@@ -10,10 +10,9 @@ import {
   measureUnit,
 } from "../../cut/model/figures.ts";
 import { READ_AS } from "../../cut/model/reading.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
 import { MEASURED, type Measure, quantity } from "../../quantities/quantity.ts";
 import { loadIn } from "../../quantities/units.ts";
-import { labelWithUnit, symbolText, withUnit } from "../../quantities/wording.ts";
+import { fixed, labelWithUnit, significant, symbolText, withUnit } from "../../quantities/wording.ts";
 import { capitalised, isMessage, joined, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
 import { type Block, type Cell, type Fact, figure, tableBlocks } from "../blocks.ts";

@@ -1,8 +1,7 @@
 import { clipped, type Polygon, type SectionPoint } from "../../die/polygon.ts";
 import { chipThicknessMm, type Die, type Tooth } from "../../die/teeth.ts";
 import { radians } from "../../quantities/angles.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
-import { withUnit } from "../../quantities/wording.ts";
+import { fixed, significant, withUnit } from "../../quantities/wording.ts";
 import { isMessage, msg, type Words } from "../../wording/message.ts";
 import { worded } from "../../wording/word.ts";
 import { FONT_PX } from "../chart-frame.ts";

@@ -1,6 +1,6 @@
 import { type DieAnalysis, scaled, type TeethLoad } from "../../die/analyse-die.ts";
 import type { RankedDie, Search } from "../../die/search.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/wording.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
 import { type Cell, chartBlocks, type Fact, figure, knownFact, type Section, tableBlocks } from "../blocks.ts";
 import type { Chart, Point } from "../chart.ts";

@@ -1,6 +1,6 @@
 import type { Against, Contrast, Fit } from "../../experiment/fit/fit-result.ts";
 import { type Level, levelText } from "../../experiment/model/variables.ts";
-import { fixed } from "../../quantities/numbers.ts";
+import { fixed } from "../../quantities/wording.ts";
 import { capitalised, joined, listed, msg, type Sentence, type Words } from "../../wording/message.ts";
 import { type Block, figure, type Section, warningBlocks } from "../blocks.ts";
 import { BREAK, type Chart, type Mark, type Point, withPoints } from "../chart.ts";

@@ -3,7 +3,7 @@ import { PUBLICATION, PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "../../expe
 import { rising } from "../../experiment/model/factor.ts";
 import type { Row } from "../../experiment/model/rows.ts";
 import { levelText, variableWords } from "../../experiment/model/variables.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
+import { fixed, significant } from "../../quantities/wording.ts";
 import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { joined, listed, msg, numeral, type Sentence, type Words } from "../../wording/message.ts";
 import { type Block, chartBlocks, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";

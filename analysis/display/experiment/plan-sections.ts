@@ -3,7 +3,7 @@ import { detectableEffect } from "../../experiment/plan/advice.ts";
 import type { Plan } from "../../experiment/plan/plan.ts";
 import { variableOfFactor } from "../../experiment/plan/plan-factor.ts";
 import { POINT_KINDS, POINT_NAMES } from "../../experiment/plan/plan-options.ts";
-import { significant } from "../../quantities/numbers.ts";
+import { significant } from "../../quantities/wording.ts";
 import { capitalised, counted, joined, listed, msg, type Words } from "../../wording/message.ts";
 import { type Fact, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
 import { itemTable, levelColumn, paragraphOf } from "./sections/cells.ts";

@@ -1,7 +1,6 @@
 import { operationFor } from "../../cut/operations/operations.ts";
-import { significant } from "../../quantities/numbers.ts";
 import { type ConditionId, type Conditions, choiceName, quantity, quantityWords } from "../../quantities/quantity.ts";
-import { withUnit } from "../../quantities/wording.ts";
+import { significant, withUnit } from "../../quantities/wording.ts";
 import { GEOMETRY_IDS } from "../../tool/geometry.ts";
 import { joined, lowered, msg, type Words } from "../../wording/message.ts";
 

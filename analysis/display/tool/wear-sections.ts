@@ -1,8 +1,7 @@
 import { type CutMeasure, isChannelMeasure, measureWords } from "../../cut/model/channel-measure.ts";
 import { bounded } from "../../cut/model/figures.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
-import { fixed, significant } from "../../quantities/numbers.ts";
-import { labelWithUnit, percentText, withUnit } from "../../quantities/wording.ts";
+import { fixed, labelWithUnit, percentText, significant, withUnit } from "../../quantities/wording.ts";
 import { differingConditions } from "../../tool/differ-by.ts";
 import { BASELINE_CUTS, type WearPoint, type WearSeries } from "../../tool/wear.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";

@@ -1,9 +1,8 @@
 // What a reader must know before trusting a fit, each with its remedy.
 
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
-import { significant } from "../../quantities/numbers.ts";
 import { listColumns } from "../../quantities/table.ts";
-import { pText } from "../../quantities/wording.ts";
+import { pText, significant } from "../../quantities/wording.ts";
 import { ALPHA, studentP } from "../../statistics/distributions.ts";
 import { joined, listed, msg, type Sentence } from "../../wording/message.ts";
 import { isCategory, isNumbered } from "../model/factor.ts";

@@ -1,11 +1,10 @@
 import { isPossible } from "../../quantities/conditions.ts";
 import { columnQuantity, type Heading, nameWithoutUnit } from "../../quantities/headings.ts";
-import { significant } from "../../quantities/numbers.ts";
 import { choiceName, measureKey, quantity, quantityWords } from "../../quantities/quantity.ts";
 import type { QuantityId } from "../../quantities/registry.ts";
 import { areCoded } from "../../quantities/row-conditions.ts";
 import { factorBetween } from "../../quantities/units.ts";
-import { symbolText, withUnit } from "../../quantities/wording.ts";
+import { significant, symbolText, withUnit } from "../../quantities/wording.ts";
 import { joined, lowered, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
 

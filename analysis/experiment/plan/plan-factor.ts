@@ -1,9 +1,9 @@
 import { isDieFactor } from "../../die/materials.ts";
 import { columnQuantity, readHeading } from "../../quantities/headings.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import { parseTyped } from "../../quantities/numbers.ts";
 import { quantity } from "../../quantities/quantity.ts";
 import { asCondition } from "../../quantities/row-conditions.ts";
+import { parseTyped } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { refuseAt } from "../model/faults.ts";
 import { isNeverAFactor, type Level, type Variable, variableOf } from "../model/variables.ts";

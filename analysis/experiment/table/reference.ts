@@ -1,7 +1,6 @@
 import { InputError } from "../../quantities/input-error.ts";
-import { parseTyped } from "../../quantities/numbers.ts";
 import { type Column, cellsOf, findColumn, holdsNumbers, listColumns } from "../../quantities/table.ts";
-import { quoted } from "../../quantities/wording.ts";
+import { parseTyped, quoted } from "../../quantities/wording.ts";
 import { eitherOf, listed, msg } from "../../wording/message.ts";
 import { holdsLabels, namesThings } from "./column-shape.ts";
 

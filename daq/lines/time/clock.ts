@@ -1,6 +1,6 @@
 import { median } from "simple-statistics";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
-import { significant } from "../../../analysis/quantities/numbers.ts";
+import { significant } from "../../../analysis/quantities/wording.ts";
 import type { Batch } from "../../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { Sink } from "../sink.ts";

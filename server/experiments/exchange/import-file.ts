@@ -1,5 +1,4 @@
 import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
-import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { isCondition } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import {
@@ -11,6 +10,7 @@ import {
   listColumns,
   type Table,
 } from "../../../analysis/quantities/table.ts";
+import { parseTyped } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileOptions } from "../../../daq/import/read-by-recipe.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";

@@ -3,7 +3,6 @@ import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { columnQuantity, type Heading, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { noticesOf, noticeTexts } from "../../../analysis/quantities/notice.ts";
-import { parseTyped } from "../../../analysis/quantities/numbers.ts";
 import { measureKey, quantity } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding, conditionsByRow } from "../../../analysis/quantities/row-conditions.ts";
 import {
@@ -17,7 +16,7 @@ import {
   textAt,
 } from "../../../analysis/quantities/table.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
-import { unitText } from "../../../analysis/quantities/wording.ts";
+import { parseTyped, unitText } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { readTable, type TableOptions } from "../../../daq/import/read-table.ts";

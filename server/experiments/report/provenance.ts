@@ -5,8 +5,8 @@ import { axisLabel, itemTable, paragraphOf } from "../../../analysis/display/exp
 import { describeCalibration, describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
-import { significant } from "../../../analysis/quantities/numbers.ts";
 import { type OperationId, operationIn } from "../../../analysis/quantities/quantity.ts";
+import { significant } from "../../../analysis/quantities/wording.ts";
 import { capitalised, localDay, localTime, msg, type Sentence, type Words } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import type { Run } from "../../runs/run-schema.ts";

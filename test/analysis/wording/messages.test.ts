@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { significant } from "../../../analysis/quantities/numbers.ts";
-import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { significant, withUnit } from "../../../analysis/quantities/wording.ts";
 import { languageFrom, loadLanguage, preferredLanguage } from "../../../analysis/wording/languages.ts";
 import { counted, listed, localDay, msg } from "../../../analysis/wording/message.ts";
 import { english, word } from "../../../analysis/wording/word.ts";

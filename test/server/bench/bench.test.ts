@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { io } from "socket.io-client";
 import { describe, it } from "vitest";
 import { noticeTexts } from "../../../analysis/quantities/notice.ts";
-import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { typedCalibration } from "../../../analysis/signal/channel.ts";
 import { english, worded } from "../../../analysis/wording/word.ts";
 import { Bench } from "../../../server/bench/bench.ts";
 import { setCalibration } from "../../../server/bench/change-rig.ts";

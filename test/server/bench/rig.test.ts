@@ -1,7 +1,7 @@
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { typedCalibration } from "../../../analysis/signal/channel.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { Bench } from "../../../server/bench/bench.ts";
 import { conversionFor, tareFor } from "../../../server/bench/own-calibration.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { unzipSync, zipSync } from "fflate";
 import { describe, expect, it, vi } from "vitest";
-import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { typedCalibration } from "../../../analysis/signal/channel.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { pack } from "../../../server/carry/pack.ts";
 import { unpack } from "../../../server/carry/unpack.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import readWorkbook from "read-excel-file/node";
 import { expect, it } from "vitest";
-import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { typedCalibration } from "../../../analysis/signal/channel.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { encodeRows } from "../../../daq/samples/encode-rows.ts";

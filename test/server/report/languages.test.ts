@@ -3,7 +3,7 @@ import { parseHTML } from "linkedom";
 import readExcelFile from "read-excel-file/node";
 import { expect, it } from "vitest";
 import { figure } from "../../../analysis/display/blocks.ts";
-import { significant } from "../../../analysis/quantities/numbers.ts";
+import { significant } from "../../../analysis/quantities/wording.ts";
 import { joined, msg } from "../../../analysis/wording/message.ts";
 import { writeReport } from "../../../server/report/write-report.ts";
 

@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { typedCalibration } from "../../../analysis/signal/calibration.ts";
+import { typedCalibration } from "../../../analysis/signal/channel.ts";
 import { worded } from "../../../analysis/wording/word.ts";
 import { exportRun } from "../../../server/runs/export-trace.ts";
 import { importRun, previewImport } from "../../../server/runs/import-run.ts";

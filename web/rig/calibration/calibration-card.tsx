@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { lineEquation } from "../../../analysis/display/set-up.ts";
-import { parseTyped, significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
-import { withUnit } from "../../../analysis/quantities/wording.ts";
-import type { Calibration } from "../../../analysis/signal/calibration.ts";
+import { parseTyped, significant, withUnit } from "../../../analysis/quantities/wording.ts";
+import type { Calibration } from "../../../analysis/signal/channel.ts";
 import { localTime, msg, numeral, type Words } from "../../../analysis/wording/message.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";

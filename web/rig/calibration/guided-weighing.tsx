@@ -8,9 +8,8 @@ import {
   readingDecimals,
 } from "../../../analysis/display/calibration/sections.ts";
 import { type Attempt, attempt } from "../../../analysis/quantities/input-error.ts";
-import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS, loadIn } from "../../../analysis/quantities/units.ts";
-import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
+import { fixed, labelWithUnit, significant } from "../../../analysis/quantities/wording.ts";
 import { lineOf, loadName } from "../../../analysis/signal/channel.ts";
 import type { Words } from "../../../analysis/wording/message.ts";
 import { msg } from "../../../analysis/wording/message.ts";

@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { significant } from "../../../analysis/quantities/numbers.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
-import { withUnit } from "../../../analysis/quantities/wording.ts";
-import { RIG_LIMIT_NM } from "../../../analysis/signal/calibration.ts";
+import { significant, withUnit } from "../../../analysis/quantities/wording.ts";
+import { RIG_LIMIT_NM } from "../../../analysis/signal/channel.ts";
 import { msg, numeral, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import { Banner } from "../../components/banner.tsx";

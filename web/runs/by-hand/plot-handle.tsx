@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
-import { fixed } from "../../../analysis/quantities/numbers.ts";
+import { fixed } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import type { Zoom } from "../zoom.tsx";

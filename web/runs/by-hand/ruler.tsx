@@ -4,7 +4,7 @@ import { foundCutAt, levelFrom } from "../../../analysis/cut/by-hand.ts";
 import { READ_AS, type ReadAs } from "../../../analysis/cut/model/reading.ts";
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { significant } from "../../../analysis/quantities/numbers.ts";
+import { significant } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import { Banner } from "../../components/banner.tsx";

@@ -1,7 +1,6 @@
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { fixed, significant } from "../../../analysis/quantities/numbers.ts";
-import { withUnit } from "../../../analysis/quantities/wording.ts";
+import { fixed, significant, withUnit } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { worded } from "../../../analysis/wording/word.ts";
 import { language, say } from "../../client/language.ts";

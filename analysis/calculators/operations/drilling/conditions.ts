@@ -1,5 +1,5 @@
 import { InputError } from "../../../quantities/input-error.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
 import { type Formula, powerLaw, type Terms, type Working, worked } from "../../working/working.ts";

@@ -1,5 +1,5 @@
 import { InputError } from "../../../quantities/input-error.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { msg } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
 import { defineCalculator, powerLaw, type Terms, Working, worked } from "../../working/working.ts";

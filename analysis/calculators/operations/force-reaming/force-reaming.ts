@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { msg } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
 import { amount, defineCalculator, type Working, worked } from "../../working/working.ts";

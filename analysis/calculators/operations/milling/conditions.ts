@@ -1,5 +1,5 @@
 import { InputError } from "../../../quantities/input-error.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { evenlySpaced, interpolate } from "../../../statistics/interpolate.ts";
 import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";

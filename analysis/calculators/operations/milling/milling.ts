@@ -1,4 +1,4 @@
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { msg } from "../../../wording/message.ts";
 import { defineCalculator, type Formula, powerLaw, type Working, worked } from "../../working/working.ts";
 import { HANDBOOK, predictLoad, recordShift } from "../handbook.ts";

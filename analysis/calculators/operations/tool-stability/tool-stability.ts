@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { InputError } from "../../../quantities/input-error.ts";
 import { numberInput } from "../../../quantities/inputs.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { lowered, msg } from "../../../wording/message.ts";
 import { amount, defineCalculator, powerLaw, type Working, worked } from "../../working/working.ts";
 import { type Beam, loaded, REGION_NAMES, regionCharts, regionsAt, type UnstableBand } from "./regions.ts";

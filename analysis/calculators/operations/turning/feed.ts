@@ -1,6 +1,6 @@
 import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
 import { type Formula, powerLaw, type Working, worked } from "../../working/working.ts";

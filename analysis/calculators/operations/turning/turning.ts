@@ -1,7 +1,6 @@
 import { radians } from "../../../quantities/angles.ts";
 import { InputError } from "../../../quantities/input-error.ts";
-import { significant } from "../../../quantities/numbers.ts";
-import { unitText } from "../../../quantities/wording.ts";
+import { significant, unitText } from "../../../quantities/wording.ts";
 import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
 import { defineCalculator, powerLaw, type Working, worked } from "../../working/working.ts";

@@ -2,7 +2,7 @@ import { type Fit, finalModel, inResponseUnits, usesFactor } from "../../../expe
 import { actualLevel, codedLevel, isCategory } from "../../../experiment/model/factor.ts";
 import { equationAt } from "../../../experiment/model/model.ts";
 import { settingText } from "../../../experiment/model/variables.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { msg } from "../../../wording/message.ts";
 import { BREAK, type Chart, type Mark, type Point } from "../../chart.ts";
 import { roundValues } from "../../chart-frame.ts";

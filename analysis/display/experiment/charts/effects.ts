@@ -6,7 +6,7 @@ import { actualLevel, codedLevel, type Factor, isCategory, rising } from "../../
 import { equationAt } from "../../../experiment/model/model.ts";
 import { factorAtText, type Level, levelText } from "../../../experiment/model/variables.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
-import { significant } from "../../../quantities/numbers.ts";
+import { significant } from "../../../quantities/wording.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { msg, type Words } from "../../../wording/message.ts";

@@ -1,8 +1,7 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import type { Interval } from "../../../experiment/model/model.ts";
 import { type Level, settingText, type Variable } from "../../../experiment/model/variables.ts";
-import { significant } from "../../../quantities/numbers.ts";
-import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
+import { labelWithUnit, percentText, pFigure, significant, withUnit } from "../../../quantities/wording.ts";
 import { joined, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import { type Block, type Cell, figure, tableBlocks, textOf } from "../../blocks.ts";
 

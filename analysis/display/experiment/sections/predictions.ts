@@ -3,7 +3,7 @@ import { type Prediction, rowsAt } from "../../../experiment/fit/prediction.ts";
 import type { SeveralFits } from "../../../experiment/fit/several-responses.ts";
 import { settingText } from "../../../experiment/model/variables.ts";
 import { type Notice, noticesOf, noticeTexts } from "../../../quantities/notice.ts";
-import { fixed } from "../../../quantities/numbers.ts";
+import { fixed } from "../../../quantities/wording.ts";
 import { listed, msg } from "../../../wording/message.ts";
 import { figure, type Section, tableBlocks, warningBlocks } from "../../blocks.ts";
 import { axisLabel, foundText, itemTable, paragraphOf, responseCells, responseRange, responseText } from "./cells.ts";

@@ -1,8 +1,7 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { extent } from "simple-statistics";
 import { type Fit, finalModel, inResponseUnits } from "../../../experiment/fit/fit-result.ts";
-import { significant } from "../../../quantities/numbers.ts";
-import { unitText } from "../../../quantities/wording.ts";
+import { significant, unitText } from "../../../quantities/wording.ts";
 import { msg, type Words } from "../../../wording/message.ts";
 import { chartBlocks, figure, type Section } from "../../blocks.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
