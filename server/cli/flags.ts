@@ -3,6 +3,7 @@ import { schemaWords } from "../../analysis/quantities/schema-words.ts";
 import { unitNamed, unitSymbols } from "../../analysis/quantities/units.ts";
 import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { type Gauge, gaugeSchema, loadKindSchema } from "../../analysis/signal/channel.ts";
+import { english } from "../../analysis/wording/word.ts";
 import { type Recipe, recipeSchema } from "../../daq/import/recipe/recipe.ts";
 import { type Workspace, workspaceAt } from "../workspace/workspace.ts";
 
@@ -58,7 +59,7 @@ export function recipeFlag<Key extends keyof Recipe>(key: Key, argument: string)
     const { data, error } = schema.safeParse(key === "separator" && text === "\\t" ? "tab" : text, {
       error: schemaWords,
     });
-    if (error) throw new InvalidArgumentError(error.issues[0].message);
+    if (error) throw new InvalidArgumentError(english(error.issues[0].message));
     return data as Recipe[Key];
   }
   return [argument, schema.description ?? "", read];

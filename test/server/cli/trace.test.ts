@@ -43,8 +43,24 @@ it("gives no k_c for volts, nor for a column with no unit", async () => {
   const [volts, bare] = await Promise.all(
     ["signal (V)", "torque"].map((name) => dietorqueJson(["trace", headed(name), ...DIE])),
   );
-  expect(volts).toMatchObject({ unit: "V", cut: { kc: null }, warnings: [expect.stringContaining("no k_c")] });
+  expect(volts).toMatchObject({
+    unit: "V",
+    cut: { kc: null },
+    warningCodes: ["not-a-torque"],
+    warnings: [expect.stringContaining('"signal (V)"')],
+  });
   expect(bare).toMatchObject({ cut: { kc: null }, warningCodes: ["no-unit"] });
+});
+
+it.each([
+  ["--separator", "ab", "tab, space, none"],
+  ["--header-row", "-1", "0 or more"],
+  ["--time-unit", "x", "s, ms, us or min"],
+])("says what %s takes", async (flag, value, allowed) => {
+  expect(await dietorque(["trace", FILE, flag, value])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(allowed),
+  });
 });
 
 it("refuses a mistyped thread", async () => {
