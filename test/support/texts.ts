@@ -1,4 +1,7 @@
-import { english } from "../../analysis/wording/word.ts";
+import { expect } from "vitest";
 
-/** What some notices say, in English. */
-export const textsOf = (notices) => notices.map(({ text }) => english(text));
+/** Matches a notice, once worded, by its code and by the values that its text must carry. */
+export const noticeLike = (code, values: string | RegExp = "") => ({
+  code,
+  text: typeof values === "string" ? expect.stringContaining(values) : expect.stringMatching(values),
+});

@@ -111,6 +111,7 @@ it("takes no drilled hole for a die's cut, and suggests the other operation", ()
   const torqueNm = timeS.map((atS) => flanks(atS) * (24 + 1.5 * atS + 1.5 * Math.sin(70 * atS) * Math.sin(3 * atS)));
   const { cuts, warnings } = findCuts({ timeS, torqueNm, gaps: [] }, { thread: "M10" });
   expect(cuts).toEqual([]);
+  expect(warnings[0].code).toMatch(/^not-a-cut\//);
   expect(english(warnings[0].text)).toContain("--operation steady");
 });
 

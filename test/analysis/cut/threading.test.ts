@@ -7,7 +7,7 @@ import { english, worded } from "../../../analysis/wording/word.ts";
 import { analysed, findCuts, movedTo } from "../../support/find-cuts.ts";
 import { knownCuts } from "../../support/known-cuts.ts";
 import { joined, NOT_CUTS, notCut } from "../../support/not-cuts.ts";
-import { textsOf } from "../../support/texts.ts";
+import { noticeLike } from "../../support/texts.ts";
 import { KINDS, variedCut } from "../../support/varied-cuts.ts";
 
 const percentOff = (value, truth) => 100 * Math.abs(value / truth - 1);
@@ -164,7 +164,7 @@ describe("boundaries moved by hand", () => {
   it("passes over boundaries that are out of order, and says so", () => {
     const { cuts, warnings } = corrected(boundariesOf(cut).toReversed());
     expect([cuts[0].corrected, cuts[0].kc]).toEqual([false, cut.kc]);
-    expect(textsOf(warnings)).toEqual([expect.stringContaining("out of order")]);
+    expect(worded(warnings)).toEqual([noticeLike("correction-unused", "out of order")]);
   });
 });
 
@@ -186,12 +186,12 @@ describe("never inventing a result", () => {
 
   it.each([
     ["clipped", { ...drawn, torqueNm: drawn.torqueNm.map((torqueNm) => Math.min(torqueNm, 33)) }],
-    ["cut off before", keeping(drawn, (atS) => atS < 26)],
-    ["cut off before the torque is back", keeping(drawn, (atS) => atS < 40)],
-    ["start is cut off", keeping(drawn, (atS) => atS > 12)],
-    ["gap from", keeping(drawn, (atS) => atS < 8 || atS > 14)],
-  ])("names the doubt: %s", (words, trace) => {
-    expect(textsOf(findCuts(trace, DIE).warnings).join(" ")).toContain(words);
+    ["end-cut-off", keeping(drawn, (atS) => atS < 26)],
+    ["end-cut-off", keeping(drawn, (atS) => atS < 40)],
+    ["not-a-cut/start-cut-off", keeping(drawn, (atS) => atS > 12)],
+    ["gap", keeping(drawn, (atS) => atS < 8 || atS > 14)],
+  ])("names the doubt: %s", (code, trace) => {
+    expect(findCuts(trace, DIE).warnings.map((warning) => warning.code)).toContain(code);
   });
 
   it.each([0.7, 0.85, 0.95, 1])("takes a top clipped at %d of M_total for clipping, not for a halt", (share) => {
@@ -199,19 +199,22 @@ describe("never inventing a result", () => {
       const [lowNm, highNm] = [-share, share].map((side) => trace.torqueNm[0] + side * truth.totalNm);
       const clipped = { ...trace, torqueNm: trace.torqueNm.map((each) => Math.max(lowNm, Math.min(each, highNm))) };
       const { warnings } = findCuts(clipped, conditions);
-      expect(textsOf(warnings).join(" "), file).toContain("clipped");
+      // A curve that is no longer taken for a cut has no code for it, only the advice.
+      const saysClipped = ({ code, text }) =>
+        code === "clipped" || (code.startsWith("not-a-cut") && text.includes("clipped"));
+      expect(worded(warnings).some(saysClipped), file).toBe(true);
     }
   });
 
   it("notices a wrong speed, and still gives M_cut", () => {
     const { cuts, warnings } = findCuts(drawn, { ...DIE, rpm: 45 });
-    expect(textsOf(warnings)).toEqual([expect.stringMatching(/suit about 2\d rpm/)]);
+    expect(worded(warnings)).toEqual([noticeLike("other-speed", /2\d rpm.* 45 rpm/)]);
     expect(percentOff(cuts[0].cuttingTorqueNm, 28.7)).toBeLessThan(1);
   });
 
   it("does without an impossible thread, and says why", () => {
     const { cuts, warnings } = findCuts(drawn, { ...DIE, blankMm: 20 });
     expect(cuts[0].kc).toBeNull();
-    expect(textsOf(warnings)).toEqual([expect.stringContaining("passes through")]);
+    expect(worded(warnings)).toEqual([noticeLike("geometry-unused", "20 mm")]);
   });
 });

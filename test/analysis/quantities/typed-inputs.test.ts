@@ -16,7 +16,9 @@ it.each(["0.1 0.25 1", "0,1 0,25 1", "0.1,0.25,1", "0.1, 0.25, 1,", "0,1;0,25;1"
 );
 
 it("refuses a list whose comma could be either", () => {
-  expect(() => readTypedInputs(drilling, { spindleSteps: "63,90" })).toThrow("Write 63.90 or 63 90");
+  expect(() => readTypedInputs(drilling, { spindleSteps: "63,90" })).toThrow(
+    expect.objectContaining({ message: expect.stringContaining("63.90 or 63 90"), details: { field: "spindleSteps" } }),
+  );
 });
 
 it("takes a lone comma among measured lengths for a decimal sign, and asks about several", () => {

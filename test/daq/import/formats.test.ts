@@ -31,8 +31,12 @@ describe("sheets", () => {
   const book = writeWorkbook(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer();
 
   it("takes the first long sheet for a trace, and names the others", async () => {
-    const { values, texts } = await read(await book);
-    expect([values[0], texts]).toEqual([5, [expect.stringMatching(/"Die A" was read.*"Results", "Die B"/)]]);
+    const { values, codes, texts } = await read(await book);
+    expect([values[0], codes, texts]).toEqual([
+      5,
+      ["sheet-chosen"],
+      [expect.stringMatching(/"Die A".*"Results", "Die B"/)],
+    ]);
     const seen = [];
     await readTable(await book, "book.xlsx", { onSeen: (each) => seen.push(each) });
     expect(seen).toMatchObject([

@@ -86,7 +86,9 @@ describe.each([...Object.keys(FORMATS), "xlsb"])("our samples saved as %s", (ext
 
 it.each(["xls", "ods", "xlsb"])("reads the sheets, dates and times of a workbook saved as %s", async (extension) => {
   const [first, second] = [await trace(`book.${extension}`), await trace(`book.${extension}`, { sheet: "Times" })];
-  expect(worded(first.warnings)).toMatchObject([{ text: expect.stringMatching(/"Дати" was read.*"Times"/) }]);
+  expect(worded(first.warnings)).toMatchObject([
+    { code: "sheet-chosen", text: expect.stringMatching(/"Дати".*"Times"/) },
+  ]);
   expect([first, second].map(({ trace }) => [trace.timeS, trace.columns[0]].map((each) => Array.from(each)))).toEqual([
     [
       [0, 0.75, 1.5],

@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { columnNamed, holdsNumbers, numbersOf, textAt } from "../../../analysis/quantities/table.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
-import { textsOf } from "../../support/texts.ts";
+import { noticeLike } from "../../support/texts.ts";
 
 const read = (content) => readTable(Buffer.from(content), "table.csv");
 const cellsOf = ({ columns }) =>
@@ -140,25 +141,28 @@ describe("what cannot be read", () => {
   });
 
   it.each([
-    ["time,torque\n0,01,12,5\n0,02,12,7\n", /Row 2.*comma is both the separator and the decimal mark/],
-    ["0,00,12,5\n0,01,12,7\n0,02,12,9\n", /comma is both the separator and the decimal mark/],
-    ["lands,torque,kc\n4,28.7,2501\n8,31,4,2736\n6,25,2214\n", /Row 3.*4 cells for 3 columns/],
-    ["lands\tkc\n4\t2,501\n8\t2,736\n", /Row 2, column "kc": "2,501" may be 2.501 or 2501/],
-    ["n;torque\n1;5.4\n2;7,835\n3;15.01\n", /"7,835" may be 7.835 or 7835/],
+    ["time,torque\n0,01,12,5\n0,02,12,7\n", /Row 2.*comma is both the separator and the decimal mark/, "decimal"],
+    ["0,00,12,5\n0,01,12,7\n0,02,12,9\n", /comma is both the separator and the decimal mark/, "decimal"],
+    ["lands,torque,kc\n4,28.7,2501\n8,31,4,2736\n6,25,2214\n", /Row 3.*4 cells for 3 columns/, "separator"],
+    ["lands\tkc\n4\t2,501\n8\t2,736\n", /Row 2, column "kc": "2,501" may be 2.501 or 2501/, "decimal"],
+    ["n;torque\n1;5.4\n2;7,835\n3;15.01\n", /"7,835" may be 7.835 or 7835/, "decimal"],
     ["lands,kc\n", /no rows of numbers/],
     [" \r\n", /table.csv: It is empty/],
     [`a,b\n1,2\n${"9".repeat(4097)}\n`, /Row 3 is longer than the limit of 4 KiB/],
     [`a,b\n${"1,2\n".repeat(500)}1,${" ".repeat(4097)}2\n`, /Row 502 is longer than the limit of 4 KiB/],
     [Buffer.from(Array.from({ length: 999 }, (_, index) => (index * 37) % 256)), /not a text file/],
-  ])("refuses case %#", async (content, message) => {
-    await expect(read(content)).rejects.toThrow(message);
+  ])("refuses case %#", async (content, message, field?) => {
+    await expect(read(content)).rejects.toMatchObject({
+      message: expect.stringMatching(message),
+      details: field ? { field } : {},
+    });
   });
 
   it("warns of rows that it leaves out or fills", async () => {
     const { warnings } = await read("lands,rake,kc\n4,0,2501\n8,2736\n6,10,2214\nChecked twice\n");
-    expect(textsOf(warnings)).toEqual([
-      expect.stringMatching(/Row 3.*2 of 3 cells/),
-      expect.stringMatching(/Row 5, "Checked twice"/),
+    expect(worded(warnings)).toEqual([
+      noticeLike("row-short", /Row 3.*2 of 3/),
+      noticeLike("row-not-data", 'Row 5, "Checked twice"'),
     ]);
   });
 

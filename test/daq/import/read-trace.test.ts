@@ -7,7 +7,7 @@ import { lineOf } from "../../../analysis/signal/channel.ts";
 import { worded } from "../../../analysis/wording/word.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { scratchFolder } from "../../support/product.ts";
-import { textsOf } from "../../support/texts.ts";
+import { noticeLike } from "../../support/texts.ts";
 
 async function read(content, options = {}) {
   const { trace, warnings, simulated } = await readTrace(Buffer.from(content), "cut.txt", options);
@@ -21,7 +21,7 @@ async function read(content, options = {}) {
     unit,
     channels,
     gaps: worded(trace.gaps),
-    warnings: textsOf(warnings),
+    warnings: worded(warnings),
     simulated,
   };
 }
@@ -66,7 +66,7 @@ describe("time", () => {
 
   it("says when it takes a time with no unit for seconds", async () => {
     expect((await read("time,torque\n0,1\n10,2\n20,3\n")).warnings).toEqual([
-      expect.stringMatching(/no unit.*10 s apart/),
+      noticeLike("time-unit-assumed", " 10 s "),
     ]);
   });
 
@@ -74,7 +74,7 @@ describe("time", () => {
     expect((await read("t,M\n0,1\n0.1,1\n0.1,2\n0.2,1\n0.3,1\n")).timeS).toEqual([0, 0.1, 0.1, 0.2, 0.3]);
     const coarse = await read(`time,M\n${rowsOf(12, (index) => `10:00:0${Math.floor((index + 2) / 4)},1`)}`);
     expect(coarse.timeS).toEqual(Array.from({ length: 12 }, (_, index) => index / 4));
-    expect(coarse.warnings).toEqual([expect.stringContaining("spaced evenly")]);
+    expect(coarse.warnings).toEqual([noticeLike("time-coarse")]);
   });
 
   it("tells thousands from decimals in a time that counts on", async () => {
@@ -95,13 +95,13 @@ describe("time", () => {
     );
     expect(torque).toEqual([...Array(40).keys()]);
     expect([timeS[39], gaps.length]).toEqual([0.39, 1]);
-    expect(warnings).toEqual([expect.stringContaining("starts again at row 22")]);
+    expect(warnings).toEqual([noticeLike("time-restarts", "row 22")]);
   });
 
   it.each(["x, y\n", ""])("sorts the points of a digitised chart under %j", async (header) => {
     const chart = await read(`${header}0.4, 1\n9.1, 4\n2.25, 2\n30.4, 5\n3.4, 3\n`);
     expect(chart).toMatchObject({ timeS: [0, 1.85, 3, 8.7, 30], torque: [1, 2, 3, 4, 5], gaps: [] });
-    expect(chart.warnings).toContainEqual(expect.stringContaining("sorted by time"));
+    expect(chart.warnings).toContainEqual(noticeLike("time-sorted"));
   });
 });
 
@@ -129,7 +129,10 @@ describe("the torque's column", () => {
   });
 
   it("is not replaced by another when it cannot be read", async () => {
-    await expect(read("time,rpm,torque\n0,22,(1.5)\n1,22,(2.5)\n")).rejects.toThrow('Row 2, column "torque": "(1.5)"');
+    await expect(read("time,rpm,torque\n0,22,(1.5)\n1,22,(2.5)\n")).rejects.toMatchObject({
+      message: expect.stringContaining('Row 2, column "torque": "(1.5)"'),
+      details: { field: "column" },
+    });
   });
 
   it.each([
@@ -158,7 +161,11 @@ describe("the torque's column", () => {
   it("refuses more than 32 channels", async () => {
     const wide = (count) => `time,torque${",c".repeat(count - 1)}\n0${",1".repeat(count)}\n`;
     expect((await read(wide(32))).channels).toHaveLength(32);
-    for (const count of [33, 500]) await expect(read(wide(count))).rejects.toThrow("limit of 32 channels");
+    for (const count of [33, 500])
+      await expect(read(wide(count))).rejects.toMatchObject({
+        message: expect.stringContaining("32 channels"),
+        details: { field: "column" },
+      });
   });
 });
 
@@ -166,19 +173,19 @@ describe("faults in a long log", () => {
   const log = (faults) => `time_ms,torque_Nm\n${rowsOf(1000, (index) => faults[index + 2] ?? `${index},12.25`)}`;
 
   it.each([
-    ["700,12.2S", 'Row 702, column "torque_Nm": "12.2S" is not a reading'],
-    ["700,9.9E+37", 'Row 702, column "torque_Nm": "9.9e+37"'],
-    ["700,", 'Row 702, column "torque_Nm" has no value'],
-    ["7OO,12.25", 'Row 702, column "time_ms": "7OO"'],
-    ["700,12.700,12.25", "Row 702, .* has 3 cells for 2 columns"],
-    ["Tare complete", 'Row 702, "Tare complete"'],
-    ["700000,12.25", "Row 702.*out of step"],
-    ["7,12.25", "Row 702.*out of step"],
-  ])("leaves out and names %j", async (line, message) => {
+    ["700,12.2S", "not-a-reading", 'Row 702, column "torque_Nm": "12.2S"'],
+    ["700,9.9E+37", "not-a-reading", 'Row 702, column "torque_Nm": "9.9e+37"'],
+    ["700,", "no-value", 'Row 702, column "torque_Nm"'],
+    ["7OO,12.25", "not-a-reading", 'Row 702, column "time_ms": "7OO"'],
+    ["700,12.700,12.25", "row-long", /Row 702, .* 3 cells.* 2 columns/],
+    ["Tare complete", "row-not-data", 'Row 702, "Tare complete"'],
+    ["700000,12.25", "time-out-of-step", "Row 702"],
+    ["7,12.25", "time-out-of-step", "Row 702"],
+  ])("leaves out and names %j", async (line, code, values) => {
     const { torque, timeS, warnings } = await read(log({ 702: line }));
     expect(torque).toEqual(Array(999).fill(12.25));
     expect(timeS.at(-1)).toBe(0.999);
-    expect(warnings).toEqual([expect.stringMatching(message.replace("+", "\\+"))]);
+    expect(warnings).toEqual([noticeLike(code, values)]);
   });
 
   it("never takes a torn last line for a sample", async () => {
@@ -202,9 +209,9 @@ describe("faults in a long log", () => {
       expect(trace.timeS.every((timeS, index) => trace.columns[0][index] === Math.round(1000 * timeS) + 0.25)).toBe(
         true,
       );
-      expect(textsOf(warnings)).toEqual([
-        expect.stringMatching(/Row 130001.*cut short/),
-        expect.stringMatching(/Row 129002.*"Грешка"/),
+      expect(worded(warnings)).toEqual([
+        noticeLike("row-torn", "Row 130001"),
+        noticeLike("not-a-reading", /Row 129002.*"Грешка"/),
       ]);
     },
   );
@@ -215,10 +222,7 @@ describe("faults in a long log", () => {
     const rows = Array.from({ length: 170_000 }, (_, index) => `${100_000 + index},12.5\r\n`).join("");
     writeFileSync(path, `#${"a".repeat(length)}\r\ntime_ms,M\r\n${rows}270000,12.5\r\n270001,1`);
     const { trace, warnings } = await readTrace({ path }, "long.csv");
-    expect([trace.timeS.length, textsOf(warnings)]).toEqual([
-      170_001,
-      [expect.stringMatching(/^Row 170004.*cut short/)],
-    ]);
+    expect([trace.timeS.length, worded(warnings)]).toEqual([170_001, [noticeLike("row-torn", /^Row 170004/)]]);
   });
 
   it("gives finite samples in order, or an InputError, whatever is garbled", async () => {
@@ -248,7 +252,7 @@ describe("instruments' files", () => {
       ...SAMPLES,
       channels: ["ch1", "F"],
       unit: "Nm",
-      warnings: [expect.stringContaining("segment")],
+      warnings: [noticeLike("segments-joined")],
     });
   });
 
@@ -273,9 +277,10 @@ describe("instruments' files", () => {
       unit: "Ncm",
       warnings: [],
     });
-    await expect(read(dynoWare("0,000,9,1,5\n0,500,9,2,5\n1,000,9,-3\n"))).rejects.toThrow(
-      /export again with a semicolon/,
-    );
+    await expect(read(dynoWare("0,000,9,1,5\n0,500,9,2,5\n1,000,9,-3\n"))).rejects.toMatchObject({
+      message: expect.stringContaining("export again with a semicolon"),
+      details: { field: "decimal" },
+    });
   });
 
   it("trusts catman's dt over its rounded time column", async () => {
@@ -301,7 +306,7 @@ describe("terminal captures", () => {
       expect(result).toMatchObject({
         torque,
         name: "raw",
-        warnings: [expect.stringContaining("lost its start"), expect.stringContaining("cut short")],
+        warnings: [noticeLike("row-torn", '"00,99"'), noticeLike("row-torn", '"5000000,1"')],
       });
       expect(result.timeS.at(-1)).toBe(3.99);
     }

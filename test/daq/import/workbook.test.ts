@@ -2,9 +2,10 @@ import { zipSync } from "fflate";
 import { expect, it } from "vitest";
 import writeWorkbook from "write-excel-file/node";
 import { textAt } from "../../../analysis/quantities/table.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
-import { textsOf } from "../../support/texts.ts";
+import { noticeLike } from "../../support/texts.ts";
 
 const workbook = (sheets) => writeWorkbook(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer();
 
@@ -73,7 +74,7 @@ it("reads date cells as time, and says which of two tables it took", async () =>
   ];
   const { trace, warnings } = await readTrace(await workbook({ First: data, Second: data }), "book.xlsx");
   expect(Array.from(trace.timeS)).toEqual([0, 0.75, 1.5]);
-  expect(textsOf(warnings)).toEqual([expect.stringMatching(/"First" was read.*"Second"/)]);
+  expect(worded(warnings)).toEqual([noticeLike("sheet-chosen", /"First".*"Second"/)]);
 });
 
 it("takes the time of day, not the date beside it, and past midnight", async () => {

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { english } from "../../../analysis/wording/word.ts";
+import { worded } from "../../../analysis/wording/word.ts";
 import { expectDamageBorne, STREAMS } from "../../support/damaged-cut.ts";
 import { DEVICE_CASES, deviceFile, expectCase, paced, V } from "../../support/device-cases.ts";
 import { recordInProcess } from "../../support/feed.ts";
+import { noticeLike } from "../../support/texts.ts";
 
 it.each(DEVICE_CASES)("reads $name", (wanted) => {
   const sends = wanted.sends ?? wanted.answers.map((answer, index) => [0.05 * index, answer]);
@@ -13,7 +14,7 @@ it.each(DEVICE_CASES)("reads $name", (wanted) => {
 
 it("names a binary protocol as a cause", () => {
   const { reader, raw } = recordInProcess([[0, deviceFile("gsv2-binary.bin")]]);
-  expect([raw, english(reader.diagnosis().text)]).toEqual([[], expect.stringContaining("binary protocol")]);
+  expect([raw, worded(reader.diagnosis())]).toEqual([[], noticeLike("no-lines", "binary protocol")]);
 });
 
 describe("spikes", () => {

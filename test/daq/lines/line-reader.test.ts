@@ -5,7 +5,7 @@ import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { LineReader } from "../../../daq/lines/line-reader.ts";
 import { DEFAULT_LINE_SETTINGS } from "../../../daq/lines/line-settings.ts";
-import { textsOf } from "../../support/texts.ts";
+import { noticeLike } from "../../support/texts.ts";
 
 function listen(settings = {}, mayRethink?) {
   const got = { streams: [], timeS: [], torque: [], further: [], gaps: [], rejected: [], warnings: [] };
@@ -200,26 +200,24 @@ describe("lines that do not fit", () => {
   const around = (line) => read(`\ntime_ms,raw\n0,1\n10,2\n${line}\n20,3\n30,4\n`);
 
   it.each([
-    ["15,24O1", /not in the format/],
-    ["15", /1 value instead of 2/],
-    ["15,2,7", /3 values instead of 2/],
-    ["15 2", /not in the format/],
-    ["15,", /1 value/],
-    ["15,nan", /"raw" is not a number/],
-    ["15,0x1F", /not in the format/],
-    ["15,1e999", /overload/],
-    ["15,1.2.3", /not in the format/],
-    ["\x01\x9f\x02", /binary noise/],
-    ["9".repeat(5000), /longer than 4096/],
-    ["1,7", /out of step/],
-    ["9915,7", /out of step/],
-  ])("rejects %j with its reason", (line, reason) => {
+    ["15,24O1", "other-format"],
+    ["15", "other-width", /^1 value .* 2$/],
+    ["15,2,7", "other-width", /^3 values .* 2$/],
+    ["15 2", "other-format"],
+    ["15,", "other-width", /^1 value/],
+    ["15,nan", "not-a-number", /"raw"/],
+    ["15,0x1F", "other-format"],
+    ["15,1e999", "device-overload"],
+    ["15,1.2.3", "other-format"],
+    ["\x01\x9f\x02", "noise"],
+    ["9".repeat(5000), "too-long", /4096/],
+    ["1,7", "time-out-of-step"],
+    ["9915,7", "time-out-of-step"],
+  ])("rejects %j with its reason", (line, code, values = /./) => {
     const { torque, timeS, rejected } = around(line);
     expect(torque).toEqual([1, 2, 3, 4]);
     expect(timeS).toEqual([0, 0.01, 0.02, 0.03]);
-    expect(rejected).toEqual([
-      { line: expect.any(String), code: expect.any(String), reason: expect.stringMatching(reason) },
-    ]);
+    expect(rejected).toEqual([{ line: expect.any(String), code, reason: expect.stringMatching(values) }]);
   });
 
   it("converts a torque whose unit changes, and rejects any other change of unit", () => {
@@ -230,7 +228,7 @@ describe("lines that do not fit", () => {
 
   it("names the doubt where a comma could be a separator or a decimal mark", () => {
     const text = "\n12,34\n11,56\n12,78\n10,91\n12,12\n";
-    expect(textsOf(read(text).streams[0].doubts).join()).toMatch(/decimal mark/);
+    expect(read(text).streams[0].doubts).toContainEqual(noticeLike("comma-unclear", '"12,34"'));
     expect(read(text, { decimalMark: "comma" }).torque).toEqual([12.34, 11.56, 12.78, 10.91, 12.12]);
   });
 
@@ -284,7 +282,7 @@ describe("lines that do not fit", () => {
     const { reader, got } = listen({ column: "twist" });
     reader.push(Buffer.from("\ntime_us,raw\n0,1\n5,2\n"), 0);
     expect(got.torque).toEqual([]);
-    expect(english(reader.diagnosis().text)).toMatch(/no column "twist".*"time_us", "raw"/);
+    expect(worded(reader.diagnosis())).toEqual(noticeLike("settings-contradict", /"twist".*"time_us", "raw"/));
   });
 
   it("takes random bytes for a wrong baud rate, and never for readings", () => {
@@ -294,7 +292,7 @@ describe("lines that do not fit", () => {
         reader.push(Buffer.from(seed.map((byte, index) => (byte * 167 + index * 13) % 256)), 0);
         reader.flush(5);
         expect(got.torque).toEqual([]);
-        expect(english(reader.diagnosis().text)).toMatch(/binary noise.*baud rate/);
+        expect(worded(reader.diagnosis())).toEqual(noticeLike("noise", "baud rate (now 115200)"));
       }),
       { numRuns: 10 },
     );
@@ -358,7 +356,7 @@ describe("columns", () => {
 
   it("reports a header with other names, and loses no sample to it", () => {
     const { torque, rejected } = read(`${first}time_ms,frce,torque_Nm\n${rows((i) => `${10 * i},7,2`, 6)}`);
-    expect([torque.length, rejected[0].reason]).toEqual([12, expect.stringContaining("header")]);
+    expect([torque.length, rejected[0].code]).toEqual([12, "header-changed"]);
   });
 
   it.each([
