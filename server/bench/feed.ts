@@ -2,7 +2,8 @@ import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
-import { asLoad, type Channel, type Conversion, channelSchema, lineOf } from "../../analysis/signal/channel.ts";
+import { asLoad, type Channel, type Conversion, channelSchema } from "../../analysis/signal/channel.ts";
+import { tallyOf } from "../../analysis/signal/scan.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
@@ -163,15 +164,16 @@ export class Feed implements Sink {
     const fromS = (this.#owner.armed ? monitor.trigger.pendingS : null) ?? batch.timeS[0];
     const keepFromS = fromS - Math.max(trigger.preTriggerS, LEAST_PAST_S);
     const spikes = monitor.spikes.count;
-    const { raw, values, filtered } = monitor.take(batch, channels, filter, keepFromS);
+    const { raw, filtered } = monitor.take(batch, channels, filter, keepFromS);
     this.#linesInOtherUnit = 0;
     this.#sampledS = this.#listenedS;
     // Warned first, since the last samples of a run end it.
-    if (lineOf(channels[0]).quantity === "torque") this.#warn(overloadIn(values));
+    const range = tallyOf(raw);
+    this.#warn(overloadIn(range, channels[0]));
     if (this.isRig) {
       const { mismatch } = this;
       if (mismatch) this.#owner.recording?.warn(mismatch);
-      this.#warn(this.#saturationIn(raw, line));
+      this.#warn(this.#saturationIn(raw, range, line));
       this.#warn(this.#wrapIn(batch.columns[0]));
       this.#warn(foreignCalibration(channels[0]));
     }

@@ -55,13 +55,13 @@ export class Monitor {
     [channel, ...further]: Channel[],
     filter: RcFilter,
     keepFromS: number,
-  ): Record<"raw" | "values" | "filtered", Float64Array> {
+  ): Record<"raw" | "filtered", Float64Array> {
     const { timeS, columns } = batch;
     const raw = this.spikes.take(columns[0]);
-    const values = valuesOf(raw, channel);
+    const values = valuesOf(this.#isShown ? raw : raw.subarray(-1), channel);
     this.#follow(channel);
     const filtered = this.#isShown ? lowPass(timeS, values, filter, this.latest) : values;
-    this.latest = { timeS: timeS[timeS.length - 1], value: filtered[timeS.length - 1] };
+    this.latest = { timeS: timeS[timeS.length - 1], value: filtered[filtered.length - 1] };
     this.heardS = wallClockS();
     if (this.#isShown) {
       const { min, max } = tallyOf(filtered);
@@ -79,7 +79,7 @@ export class Monitor {
       if ((this.#past[0].timeS.at(-1) as number) >= oldestS && this.#pastValues <= MOST_PAST_VALUES) break;
       this.#pastValues -= valuesIn(this.#past.shift() as Batch);
     }
-    return { raw, values, filtered };
+    return { raw, filtered };
   }
 
   /** After a tare or a new calibration, what was read before is neither a load nor a peak, and the filter forgets it. */

@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
 import { significant, unitText } from "../../analysis/quantities/wording.ts";
-import { type Channel, RIG_LIMIT_NM } from "../../analysis/signal/channel.ts";
-import { tallyOf } from "../../analysis/signal/scan.ts";
+import { type Channel, lineOf, RIG_LIMIT_NM } from "../../analysis/signal/channel.ts";
+import type { Tally } from "../../analysis/signal/scan.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";
@@ -33,30 +33,28 @@ export const UNIT_CHANGED = notice(
 const OVERLOAD = notice("overload", msg`The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`);
 export const DATA_STOPPED = notice("data-stopped", msg`Data stopped arriving. Check the device and its cable.`);
 
-export function overloadIn(torqueNm: Float64Array): Notice | null {
-  const { min, max } = tallyOf(torqueNm);
-  return Math.max(max, -min) > RIG_LIMIT_NM ? OVERLOAD : null;
+export function overloadIn({ min, max }: Tally, channel: Channel): Notice | null {
+  const { quantity, scale, offset } = lineOf(channel);
+  return quantity === "torque" && [min, max].some((raw) => Math.abs(scale * raw + offset) > RIG_LIMIT_NM)
+    ? OVERLOAD
+    : null;
 }
 
 /** Watches raw readings for a converter at the end of its range: a set limit, or a usual last code that they stick at. */
-export function saturationWatch(): (raw: Float64Array, settings: LineSettings) => Notice | null {
-  let kept = { previous: Number.NaN, repeats: 0, largest: 0 };
-  return (raw, { lowestRaw, highestRaw }) => {
-    // A number that a closure holds is allocated anew each time that it changes.
-    let { previous, repeats, largest } = kept;
-    const [low, high] = [lowestRaw ?? Number.NEGATIVE_INFINITY, highestRaw ?? Number.POSITIVE_INFINITY];
-    let stuckAt: number | null = null;
-    for (let index = 0; index < raw.length; index++) {
-      const reading = raw[index];
-      repeats = reading === previous ? repeats + 1 : 1;
-      previous = reading;
-      if (Math.abs(reading) > largest) largest = Math.abs(reading);
-      if (reading <= low) stuckAt = low;
-      else if (reading >= high) stuckAt = high;
-      else if (repeats >= STUCK_SAMPLES && Math.abs(reading) === largest && LAST_CODES.has(reading)) stuckAt = reading;
+export function saturationWatch(): (raw: Float64Array, range: Tally, settings: LineSettings) => Notice | null {
+  let [repeats, largest] = [0, 0];
+  return (raw, { min, max }, { lowestRaw, highestRaw }) => {
+    largest = Math.max(largest, max, -min);
+    const code = [min, max].find((each) => Math.abs(each) === largest && LAST_CODES.has(each));
+    let stuckAt: number | undefined;
+    if (code === undefined) repeats = 0;
+    for (const reading of code === undefined ? [] : raw) {
+      repeats = reading === code ? repeats + 1 : 0;
+      if (repeats >= STUCK_SAMPLES) stuckAt = code;
     }
-    kept = { previous, repeats, largest };
-    if (stuckAt === null) return null;
+    if (lowestRaw !== null && min <= lowestRaw) stuckAt = lowestRaw;
+    if (highestRaw !== null && max >= highestRaw) stuckAt = highestRaw;
+    if (stuckAt === undefined) return null;
     return notice(
       "saturated",
       msg`The converter was saturated at ${significant(stuckAt, 7)}, so the curve is clipped. Change the amplifier's gain or zero.`,

@@ -9,6 +9,8 @@ import { DiskError, errorCode, explained } from "./disk-error.ts";
 const SYNC_EVERY_MS = 500;
 /** The last bytes stay in memory though they are on the disk, in case the disk goes away with them. */
 const KEPT_BYTES = 8 * 2 ** 20;
+/** In a flood the disk starts on this many at once, and is not left with all of them at the end. */
+const SYNC_EVERY_BYTES = 2 ** 21;
 const READ_BYTES = 1 << 18;
 
 interface AppendFileOwner {
@@ -42,9 +44,7 @@ export class AppendFile {
   constructor(path: string, owner: AppendFileOwner) {
     this.#path = path;
     this.#owner = owner;
-    this.#timer = setInterval(() => {
-      this.#syncing ??= this.#syncAndLook().finally(() => (this.#syncing = null));
-    }, SYNC_EVERY_MS).unref();
+    this.#timer = setInterval(() => this.#startSync(), SYNC_EVERY_MS).unref();
   }
 
   get waitingBytes(): number {
@@ -54,6 +54,7 @@ export class AppendFile {
   append(bytes: Uint8Array): void {
     this.#log.append(bytes);
     this.#writing ??= this.#keepWriting();
+    if (!this.fault && this.#written - this.#synced > SYNC_EVERY_BYTES) this.#startSync();
   }
 
   /** Resolves once all is on the disk under the file's own path. If it throws, nothing is lost, and it may be called again. */
@@ -153,6 +154,10 @@ export class AppendFile {
     });
     this.#synced = written;
     if (!this.isGone) this.#log.forgetBefore(written - KEPT_BYTES);
+  }
+
+  #startSync(): void {
+    this.#syncing ??= this.#syncAndLook().finally(() => (this.#syncing = null));
   }
 
   async #syncAndLook(): Promise<void> {
