@@ -7,7 +7,7 @@ import { jsonSchemaTransform, serializerCompiler, type ZodTypeProvider } from "f
 import { Server } from "socket.io";
 import type { z } from "zod";
 import { escaped } from "../../analysis/display/svg.ts";
-import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { attempt, checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { withTexts } from "../../analysis/quantities/notice.ts";
 import { loadLanguage, preferredLanguage } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
@@ -39,11 +39,8 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
     wantsMessages(request) ? payload : withTexts(payload),
   );
   app.setValidatorCompiler<z.ZodType>(({ schema }) => (data) => {
-    try {
-      return { value: checked(schema, data) };
-    } catch (error) {
-      return { error: error as Error };
-    }
+    const { value, refusal } = attempt(() => checked(schema, data));
+    return refusal ? { error: refusal } : { value };
   });
   app.setErrorHandler<FastifyError>(async (error, request, reply) => {
     const isKnown = error instanceof InputError;

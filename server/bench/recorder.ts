@@ -122,7 +122,8 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const { channels, ...start } = this.#describe();
     const trace = { timeS: allSince(timeS[0], timeS), columns, channels, gaps: [] };
     try {
-      if (await runJobs.holdsCut(trace, { ...start, warnings: [] })) {
+      const { results } = await runJobs.analyseTrace(trace, { ...start, warnings: [] }, []);
+      if (results.some(({ doubts }) => doubts.length === 0)) {
         const run = await storeTrace(this.workspace, trace, start);
         this.lastRunId = run.id;
         this.emit("runStarted", run.id);

@@ -13,7 +13,7 @@ import { english } from "../../analysis/wording/word.ts";
 import { lineSettingsSchema, modbusSchema } from "../../daq/lines/line-settings.ts";
 import { calibrationOfVersion2 } from "../calibration/version-2.ts";
 import { conditionsOfVersion2, loadOfVersion2 } from "../toolbox/version-2.ts";
-import { namesIn } from "../workspace/disk.ts";
+import { listFolder } from "../workspace/disk.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
 import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -185,7 +185,7 @@ export class KeptRig {
       fault ??= notice("rig-missing", msg`rig.json is missing. ${stays} Change any to store them.`);
     this.#failedLooks = fault ? this.#failedLooks + 1 : 0;
     this.#stored = stored ?? this.#stored;
-    const copies = (await namesIn(this.#workspace).catch(() => [])).filter((name) => /^rig\b.+\.json$/i.test(name));
+    const copies = (await listFolder(this.#workspace).catch(() => [])).filter((name) => /^rig\b.+\.json$/i.test(name));
     this.warnings = [
       ...(fault && this.#failedLooks >= LOOKS_BEFORE_WARNING ? [fault] : []),
       ...copies.map((name) =>

@@ -25,19 +25,25 @@ const recordSchema = z.object({
 
 export type StoredCalibration = Stored<z.infer<typeof recordSchema>>;
 
-export const calibrations = new Collection("calibration", withMigration(recordSchema, weighingOfVersion2));
+export const calibrations = new Collection(
+  "calibration",
+  msg`calibration`,
+  withMigration(recordSchema, weighingOfVersion2),
+);
 
 /** The only way that a calibration is written: runs cite it by id, so it is never changed or deleted. */
 export function saveCalibration(workspace: Workspace, weighing: Weighing): Promise<StoredCalibration> {
-  const {
+  const { gives, slope, intercept, range, uncertainty } = fitCalibration(weighing.points, weighing.gives);
+  const id = newId();
+  const calibration: Calibration = {
+    origin: "weights",
     gives,
-    slope: scale,
-    intercept: offset,
+    scale: slope,
+    offset: intercept,
+    id,
     range,
     uncertainty,
-  } = fitCalibration(weighing.points, weighing.gives);
-  const id = newId();
-  const calibration: Calibration = { origin: "weights", gives, scale, offset, id, range, uncertainty };
+  };
   const record = { savedAt: new Date().toISOString(), softwareVersion: SOFTWARE_VERSION, calibration, ...weighing };
   return calibrations.create(workspace, record, id);
 }

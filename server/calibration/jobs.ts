@@ -1,3 +1,3 @@
 import { inWorker } from "../jobs/in-worker.ts";
 
-export const calibrationJobs = inWorker("import", { previewWeighing: () => import("./preview-weighing.ts") });
+export const calibrationJobs = inWorker("import", () => import("./preview-weighing.ts"), "previewWeighing");

@@ -2,7 +2,7 @@ import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import type { TableChoices } from "../../analysis/calibration/table-columns.ts";
 import { type TableWeighing, weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
 import { readTable } from "../../daq/import/read-table.ts";
-import { type Preview, previewOf } from "../recipes/preview.ts";
+import { type Preview, previewFile } from "../recipes/preview.ts";
 import { type FileChoices, openRecipes } from "../recipes/recipes.ts";
 import { onDisk } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -17,7 +17,7 @@ export async function previewWeighing(
   { remember, unit, ...choices }: TableChoices & FileChoices & { remember?: boolean },
 ): Promise<WeighingPreview> {
   const recipes = await openRecipes(workspace, "table", choices);
-  return previewOf(recipes, fileName, async (options) => {
+  return previewFile(recipes, fileName, async (options) => {
     const used = [choices.reading, choices.load];
     const table = await onDisk("read", fileName, () => readTable({ path }, fileName, { ...options, used }));
     const weighing = weighingFromTable(table, { ...choices, unit });

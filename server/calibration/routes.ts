@@ -4,7 +4,7 @@ import { weighingSchema } from "../../analysis/calibration/weighing.ts";
 import { loadKindSchema } from "../../analysis/signal/channel.ts";
 import { type Api, idParams } from "../http/api.ts";
 import { receiveUpload } from "../http/receive-upload.ts";
-import { tableChoicesQuery } from "../recipes/choices-query.ts";
+import { tableChoicesQuery } from "../recipes/recipes.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { calibrations, saveCalibration } from "./calibrations.ts";

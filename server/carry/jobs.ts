@@ -1,3 +1,6 @@
 import { inWorker } from "../jobs/in-worker.ts";
 
-export const carryJobs = inWorker("carry", { pack: () => import("./pack.ts"), unpack: () => import("./unpack.ts") });
+export const carryJobs = {
+  ...inWorker("carry", () => import("./pack.ts"), "pack"),
+  ...inWorker("carry", () => import("./unpack.ts"), "unpack"),
+};

@@ -11,7 +11,7 @@ import { runs } from "../runs/runs.ts";
 import { isCutWith } from "../tools/pick-tool.ts";
 import { wearNotices } from "../tools/wear-notices.ts";
 import { isLitter, type Stored } from "../workspace/collection.ts";
-import { namesIn, piecesOf, replaceFile, statusOf } from "../workspace/disk.ts";
+import { listFolder, readPieces, replaceFile, statusOf } from "../workspace/disk.ts";
 import { unlessDiskError } from "../workspace/disk-error.ts";
 import { jsonFileText } from "../workspace/json-file.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
@@ -38,7 +38,7 @@ export async function pack(
   await replaceFile(path, () =>
     zipOf([
       { name: LABEL_FILE, content: [Buffer.from(jsonFileText(label))] },
-      ...entries.map(({ file, name }) => ({ name, content: piecesOf(file) })),
+      ...entries.map(({ file, name }) => ({ name, content: readPieces(file) })),
     ]),
   );
   const itemsOf = (kind: PackedKind): string[] =>
@@ -56,7 +56,7 @@ async function everything(workspace: Workspace): Promise<Contents> {
     warnings.push(...damaged.map(({ error }) => notice("packed-damaged", msg`${error} It was packed as it is.`)));
     if (kind === "runs") warnings.push(...stillRecording(items as Stored<Run>[]));
   }
-  const others = (await namesIn(workspace)).filter((name) => !own.includes(name) && !isLitter(name));
+  const others = (await listFolder(workspace)).filter((name) => !own.includes(name) && !isLitter(name));
   if (others.length > 0)
     warnings.push(notice("not-packed", msg`Not packed, since dietorque does not keep them: ${listed(others)}.`));
   return { name: null, files, warnings };
@@ -136,7 +136,7 @@ async function filesToPack(places: string[]): Promise<string[]> {
       if (status?.isFile()) files.push(paths[index]);
       checkZipLimits(1 + files.length);
       if (!status?.isDirectory() || depth === MOST_DEPTH) continue;
-      const inner = (await namesIn(paths[index])).filter((name) => !isLitter(name));
+      const inner = (await listFolder(paths[index])).filter((name) => !isLitter(name));
       await add(paths[index], inner.sort(), depth + 1);
     }
   }

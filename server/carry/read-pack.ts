@@ -7,7 +7,7 @@ import { listed, msg } from "../../analysis/wording/message.ts";
 import { flawIn } from "../../daq/zip/flaw.ts";
 import { type ArchivedFile, filesInZip } from "../../daq/zip/zip.ts";
 import { type Area, isLitter } from "../workspace/collection.ts";
-import { checksumOf, piecesOf, statusOf } from "../workspace/disk.ts";
+import { checksumOf, readPieces, statusOf } from "../workspace/disk.ts";
 import { parseJsonFile } from "../workspace/json-file.ts";
 import { OWN_FILES } from "../workspace/workspace.ts";
 import { KIND_NAMES, LABEL_FILE, type PackedKind } from "./kinds.ts";
@@ -38,7 +38,7 @@ type Pack = { items: PackedItem[]; settings: Map<string, PackedFile>; warnings: 
 
 /** The files of a ZIP on disk, which is never held in memory. */
 export async function filesInPack(path: string): Promise<ArchivedFile[]> {
-  return filesInZip(Number((await statusOf(path))?.size ?? 1), (start, end) => piecesOf(path, start, end));
+  return filesInZip(Number((await statusOf(path))?.size ?? 1), (start, end) => readPieces(path, start, end));
 }
 
 /** What a pack holds, with every byte of it checked. It may also be a workspace's folder that another program zipped. */

@@ -9,14 +9,13 @@ import { msg, type Words } from "../../analysis/wording/message.ts";
 import { isPublished } from "../experiments/examples.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { twinNotice, twinsAmong } from "../runs/twins.ts";
+import { twinFlags, twinsAmong } from "../runs/twins.ts";
 import { mergeTool, type Tool, toolAmong, tools } from "../toolbox/tools.ts";
 import { type Area, type Collection, isId, type Stored } from "../workspace/collection.ts";
-import { checksumOf, readBytes, replaceFile, statusOf } from "../workspace/disk.ts";
+import { checksumOf, placeFolder, readBytes, replaceFile, statusOf } from "../workspace/disk.ts";
 import { DiskError, unlessDiskError } from "../workspace/disk-error.ts";
 import { jsonFileText, parseJsonFile, readJsonFile } from "../workspace/json-file.ts";
 import { withLock } from "../workspace/lock.ts";
-import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Counts, countsBy, type ItemOutcome, KIND_NAMES, KINDS } from "./kinds.ts";
 import { type PackedFile, type PackedItem, readPack } from "./read-pack.ts";
@@ -70,7 +69,7 @@ export async function unpack(
   const twins = unpacking.addedRuns.length > 0 ? await twinsAmong(workspace, (await runs.list(workspace)).items) : null;
   for (const id of unpacking.addedRuns) {
     const others = twins?.get(id)?.filter((other) => !unpacking.addedRuns.includes(other)) ?? [];
-    if (others.length > 0) warn("twin", msg`Run ${id}: ${twinNotice(others).text}`);
+    for (const { code, text } of twinFlags(others)) warn(code, msg`Run ${id}: ${text}`);
   }
   return result;
 }

@@ -43,17 +43,9 @@ async function run(input: string, { at }: { at?: string }, command: Command): Pr
   refuseStrayGoals(command, fits, Object.keys(opened.options.goals ?? {}));
   const chosen = fits.map((each) => (at === undefined ? undefined : predictionAt(each, at)));
   await saveReport(command, async (full) => {
-    const workspace = workspaceOf(command);
+    const { fitReport } = await import("../experiments/experiment-report.ts");
     const { author, omit } = command.opts<{ author?: string; omit?: ReportPart[] }>();
-    const input = { ...opened, chosen: chosen[0], full };
-    if ("sheet" in input) {
-      const { reportOfSheet } = await import("../experiments/sheet-report.ts");
-      return reportOfSheet(workspace, input, fit, { author, omit, full });
-    }
-    const { materialLibrary } = await import("../die/materials.ts");
-    const { fileReport } = await import("../experiments/file-report.ts");
-    const materials = await materialLibrary(workspace);
-    return { ...(await fileReport({ ...input, omit, materials }, fit, input.file)), author };
+    return fitReport(workspaceOf(command), opened, fit, { author, omit, full, chosen: chosen[0] });
   });
 
   const warned = fits.map((each, place) => ({

@@ -4,7 +4,7 @@ import type { Command } from "commander";
 import { cutSectionOf } from "../../analysis/die/groove.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { splitList } from "../../analysis/experiment/model/terms.ts";
-import type { FitInput, Goal } from "../../analysis/experiment/table/fit-options.ts";
+import type { Goal } from "../../analysis/experiment/table/fit-options.ts";
 import { tableOfCuts } from "../../analysis/experiment/table/readings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
@@ -14,8 +14,7 @@ import { joined } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { readUserFile } from "../../daq/import/read-file.ts";
 import { readExperimentFile } from "../experiments/exchange/own-rows.ts";
-import type { ExperimentTable } from "../experiments/experiment-table.ts";
-import type { SourceFile } from "../experiments/file-report.ts";
+import type { OpenedExperiment } from "../experiments/experiment-report.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { addFlags, type FlagTable, type GivenFlags, wholeNumber, workspaceOf } from "./flags.ts";
 import { addRecipeFlags, fileOptions } from "./recipe-flags.ts";
@@ -34,8 +33,6 @@ const FLAGS = {
 } satisfies FlagTable;
 
 type FitFlags = GivenFlags<typeof FLAGS> & { responses?: string; goals?: string };
-
-type OpenedExperiment = ExperimentTable | (FitInput & { file: SourceFile });
 
 /** The argument and the flags that `fit` and `compare` share. */
 export function addFitFlags(command: Command): Command {

@@ -17,9 +17,8 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { cellsOf, type Table } from "../../analysis/quantities/table.ts";
 import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { english } from "../../analysis/wording/word.ts";
-import { encodeTable } from "../../daq/samples/encode-table.ts";
-import type { FlagTable, GivenFlags } from "./flags.ts";
-import { addFlags, oneOf, positiveNumber, wholeNumber } from "./flags.ts";
+import { tableFile } from "../report/table-file.ts";
+import { addFlags, type FlagTable, type GivenFlags, oneOf, positiveNumber, wholeNumber } from "./flags.ts";
 import { addOutFlags, checkTableOutput, decimalCommaFlag, saveOutput } from "./output-file.ts";
 import { addExample, printResult } from "./print.ts";
 
@@ -128,7 +127,5 @@ async function writePlan(command: Command, { columns }: Table, file: string): Pr
   const isUnfilled = ({ columns: all }: Table): boolean =>
     all[0].name === "run" && !cellsOf(all[all.length - 1]).some(Boolean);
   const format = await checkTableOutput(command, file, "an empty plan", isUnfilled);
-  if (format === "csv") return saveOutput(command, "--out", file, encodeTable(columns));
-  const { writeTableWorkbook } = await import("../report/xlsx-table.ts");
-  await saveOutput(command, "--out", file, await writeTableWorkbook("Plan", columns));
+  await saveOutput(command, "--out", file, await tableFile(format, "Plan", columns));
 }

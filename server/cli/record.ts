@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
+import { figure, type Section } from "../../analysis/display/blocks.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
@@ -14,18 +15,24 @@ import type { Bench } from "../bench/bench.ts";
 import { findRig } from "../bench/connect-rig.ts";
 import { readRig, rigChannel } from "../bench/rig-file.ts";
 import type { Run } from "../runs/run-schema.ts";
-import { runSummarySections, summariseRun } from "../runs/run-summary.ts";
-import { runs } from "../runs/runs.ts";
+import { type RunSummary, runs, summariseRun } from "../runs/runs.ts";
 import { identified } from "../toolbox/tools.ts";
 import { geometriesFor, withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
-import type { FlagTable, GivenFlags } from "./flags.ts";
-import { addFlags, anyNumber, GAUGE_FLAGS, positiveNumber, wholeNumber, workspaceOf } from "./flags.ts";
+import {
+  addFlags,
+  anyNumber,
+  type FlagTable,
+  GAUGE_FLAGS,
+  type GivenFlags,
+  positiveNumber,
+  wholeNumber,
+  workspaceOf,
+} from "./flags.ts";
 import { onInterrupt } from "./interrupt.ts";
 import { addLineFlags, type LineFlags, lineSettingsOf } from "./line-flags.ts";
-import type { Summary } from "./print.ts";
-import { addExample, printResult, printWarnings } from "./print.ts";
+import { addExample, printResult, printWarnings, type Summary } from "./print.ts";
 
 const FLAGS = {
   ...GAUGE_FLAGS,
@@ -138,6 +145,17 @@ function tellNews(bench: Bench, told: Set<string>): void {
     told.add(warning.code);
     printWarnings([warning]);
   }
+}
+
+function runSummarySections({ id, status, samples, rejectedLines, gaps }: RunSummary): Section[] {
+  const facts = [
+    { label: "Run", cell: id },
+    { label: "Status", cell: status },
+    { label: "Samples", cell: figure(samples, 0) },
+    { label: "Rejected lines", cell: figure(rejectedLines, 0) },
+    { label: "Gaps", cell: figure(gaps.length, 0) },
+  ];
+  return [{ heading: "", blocks: [{ kind: "facts", facts }] }];
 }
 
 /** Where the run is, and the commands that take it further. */

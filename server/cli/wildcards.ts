@@ -1,6 +1,6 @@
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { exists, namesIn } from "../workspace/disk.ts";
+import { exists, listFolder } from "../workspace/disk.ts";
 
 /** The files that `*` and `?` in a name stand for, with cut-2 before cut-10. Windows' shells leave this to the program. */
 export async function expandWildcards(path: string): Promise<string[]> {
@@ -10,7 +10,7 @@ export async function expandWildcards(path: string): Promise<string[]> {
   );
   // Hidden files, and the locks that Excel leaves beside a workbook, are not meant.
   const pattern = new RegExp(`^(?!\\.|~\\$)${source}$`, "iu");
-  const names = (await namesIn(dirname(path))).filter((name) => pattern.test(name));
+  const names = (await listFolder(dirname(path))).filter((name) => pattern.test(name));
   if (names.length === 0) throw new InputError(`No file matches ${path}. Check the folder.`, { kind: "missing" });
   return names.sort(new Intl.Collator("en", { numeric: true }).compare).map((name) => join(dirname(path), name));
 }

@@ -1,10 +1,11 @@
 import { type Material, type MaterialData, materialSchema, PUBLISHED_MATERIALS } from "../../analysis/die/materials.ts";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
+import { msg } from "../../analysis/wording/message.ts";
 import { Collection, type Listing } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
-export const ownMaterials = new Collection("material", materialSchema);
+export const ownMaterials = new Collection("material", msg`material`, materialSchema);
 
 /** The published materials, then the lab's own. */
 export async function listMaterials(workspace: Workspace): Promise<Listing<Material>> {

@@ -1,7 +1,7 @@
 import { levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg } from "../../analysis/wording/message.ts";
-import { NamingTools, type WithConditions } from "../toolbox/naming-tools.ts";
+import { type ConditionsEdit, NamingTools } from "../toolbox/naming-tools.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { withMigration } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -37,27 +37,27 @@ class Experiments extends NamingTools<Experiment> {
   override async trash(workspace: Workspace, id: string): Promise<void> {
     return super.trash(workspace, ownId(id));
   }
-}
 
-const withEachConditions: WithConditions<Experiment> = (stored, change) => {
-  const rows = stored.rows.map((row) => (row.conditions ? { ...row, conditions: change(row.conditions) } : row));
-  const experiment = { ...stored, conditions: change(stored.conditions), rows };
-  const factor = stored.factors.find(({ condition }) => condition === "tool");
-  if (!factor) return experiment;
-  const known = new Map(Object.entries(factor.tools ?? {}));
-  const levels = levelsInRows(stored, factor.name);
-  const tools = levels.map((level) => change(known.get(String(level)) ?? { tool: String(level) }));
-  // A level is called what its tool is called now, unless that is too long for one or two tools have become one.
-  const names = tools.map(({ tool }, index) =>
-    tool && tool.length <= 100 && tool !== String(levels[index]) ? tool : levels[index],
-  );
-  const labels = new Set(names.map(String)).size === levels.length ? names : levels;
-  const labelled = { ...factor, tools: Object.fromEntries(labels.map((label, index) => [label, tools[index]])) };
-  const factors = stored.factors.map((each) => (each === factor ? labelled : each));
-  const moves = new Map(levels.map((level, at) => [level, labels[at]]));
-  return withLevelsMoved({ ...experiment, factors }, factor.name, moves);
-};
+  protected withConditions<Item extends Experiment>(stored: Item, change: ConditionsEdit): Item {
+    const rows = stored.rows.map((row) => (row.conditions ? { ...row, conditions: change(row.conditions) } : row));
+    const experiment = { ...stored, conditions: change(stored.conditions), rows };
+    const factor = stored.factors.find(({ condition }) => condition === "tool");
+    if (!factor) return experiment;
+    const known = new Map(Object.entries(factor.tools ?? {}));
+    const levels = levelsInRows(stored, factor.name);
+    const tools = levels.map((level) => change(known.get(String(level)) ?? { tool: String(level) }));
+    // A level is called what its tool is called now, unless that is too long for one or two tools have become one.
+    const names = tools.map(({ tool }, index) =>
+      tool && tool.length <= 100 && tool !== String(levels[index]) ? tool : levels[index],
+    );
+    const labels = new Set(names.map(String)).size === levels.length ? names : levels;
+    const labelled = { ...factor, tools: Object.fromEntries(labels.map((label, index) => [label, tools[index]])) };
+    const factors = stored.factors.map((each) => (each === factor ? labelled : each));
+    const moves = new Map(levels.map((level, at) => [level, labels[at]]));
+    return withLevelsMoved({ ...experiment, factors }, factor.name, moves);
+  }
+}
 
 const storedSchema = withMigration(experimentSchema, experimentOfVersion2);
 
-export const experiments = new Experiments("experiment", storedSchema, withEachConditions);
+export const experiments = new Experiments("experiment", msg`experiment`, storedSchema);

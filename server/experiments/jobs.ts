@@ -1,17 +1,12 @@
 import { inWorker } from "../jobs/in-worker.ts";
 
 export const experimentJobs = {
-  ...inWorker("experiments", {
-    readSheet: () => import("./read-sheet.ts"),
-    experimentOfRuns: () => import("./from-runs.ts"),
-    judgeRun: () => import("./judge-run.ts"),
-    placedChanges: () => import("./judge-run.ts"),
-    experimentOfFile: () => import("./exchange/import-file.ts"),
-    previewExperiment: () => import("./exchange/import-file.ts"),
-    readPaste: () => import("./exchange/paste-values.ts"),
-    fitView: () => import("./results.ts"),
-    comparisonView: () => import("./results.ts"),
-    exportRows: () => import("./exchange/export-rows.ts"),
-  }),
-  ...inWorker("reports", { sheetReport: () => import("./sheet-report.ts") }),
+  ...inWorker("experiments", () => import("./read-sheet.ts"), "readSheet"),
+  ...inWorker("experiments", () => import("./from-runs.ts"), "experimentOfRuns"),
+  ...inWorker("experiments", () => import("./judge-run.ts"), "judgeRun", "placedChanges"),
+  ...inWorker("experiments", () => import("./exchange/import-file.ts"), "experimentOfFile", "previewExperiment"),
+  ...inWorker("experiments", () => import("./exchange/paste-values.ts"), "readPaste"),
+  ...inWorker("experiments", () => import("./exchange/export-rows.ts"), "exportRows"),
+  ...inWorker("experiments", () => import("./results.ts"), "fitView", "comparisonView"),
+  ...inWorker("reports", () => import("./experiment-report.ts"), "sheetReport"),
 };

@@ -8,10 +8,9 @@ import { msg } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, addRoute, asDownload, idParams, type RouteName, routesById } from "../http/api.ts";
 import { receiveUpload, type UploadLimit, uploading } from "../http/receive-upload.ts";
-import { tableChoicesQuery } from "../recipes/choices-query.ts";
+import { tableChoicesQuery } from "../recipes/recipes.ts";
 import { isFull } from "../report/report.ts";
-import { reportQuery, sendReport } from "../report/send-report.ts";
-import { CONTENT_TYPES, exportQuery } from "../runs/send-export.ts";
+import { CONTENT_TYPES, exportQuery, reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { rowChangesSchema, withRowChanges } from "./change-rows.ts";
 import {

@@ -63,32 +63,32 @@ function send(laneName: string, name: string, args: unknown[]): Promise<unknown>
   });
 }
 
-type Work = (...args: never[]) => unknown;
-type Job<Does> = Does extends Work
-  ? ((...args: Parameters<Does>) => Promise<Awaited<ReturnType<Does>>>) & { load: () => Promise<Does> }
+type Job<Work> = Work extends (...args: infer Args) => infer Result
+  ? (...args: Args) => Promise<Awaited<Result>>
   : never;
+
+/** Loads the module of each job, by the job's name. */
+const loaders = new Map<string, () => Promise<object>>();
 
 /**
  * Work that would stall a recording if the main thread did it. Each job is the ordinary function of its name in the
  * module given, loaded when first used, whose arguments and result can be cloned. Jobs of one lane share a worker, and
  * so its caches.
  */
-export function inWorker<Modules extends { [Name in keyof Modules]: Record<Name, Work> }>(
+export function inWorker<Module extends object, Name extends keyof Module & string>(
   lane: string,
-  modules: { [Name in keyof Modules]: () => Promise<Modules[Name]> },
-): { [Name in keyof Modules]: Job<Modules[Name][Name & keyof Modules[Name]]> } {
-  const jobs = Object.entries<() => Promise<Record<string, unknown>>>(modules as never).map(([name, module]) => [
-    name,
-    Object.assign((...args: unknown[]) => send(lane, name, args), { load: async () => (await module())[name] }),
-  ]);
-  return Object.fromEntries(jobs);
+  load: () => Promise<Module>,
+  ...names: Name[]
+): { [Key in Name]: Job<Module[Key]> } {
+  for (const name of names) loaders.set(name, load);
+  return Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => send(lane, name, args)])) as never;
 }
 
-/** In a worker: answers requests for these jobs. */
-export function serveJobs(jobs: Record<string, { load: () => Promise<unknown> }>): void {
+/** In a worker: answers requests for all the jobs that were declared. */
+export function serveJobs(): void {
   parentPort?.on("message", async ({ ticket, name, args }: JobRequest) => {
     try {
-      const job = (await jobs[name].load()) as (...args: unknown[]) => unknown;
+      const job = Reflect.get(Object(await loaders.get(name)?.()), name);
       parentPort?.postMessage({ ticket, result: await job(...args) } satisfies JobReply);
     } catch (error) {
       const details = error instanceof InputError ? error.details : undefined;

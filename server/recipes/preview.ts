@@ -40,7 +40,7 @@ export interface Preview<Understood> extends FileView {
 }
 
 /** What `read` makes of a file, or the question that it raises. */
-export async function previewOf<Understood>(
+export async function previewFile<Understood>(
   { options, seen, purpose }: Recipes,
   fileName: string,
   read: (options: FileOptions) => Promise<Understood>,

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import * as z from "zod";
+import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { FileOptions, Seen } from "../../daq/import/read-by-recipe.ts";
-import { type Lesson, lessonSchema, type Recipe } from "../../daq/import/recipe/recipe.ts";
+import { layoutSchema, lessonSchema, type Recipe, recipeSchema } from "../../daq/import/recipe/recipe.ts";
 import type { Purpose } from "../../daq/import/table/file-table.ts";
 import { readJsonFile, updateJsonFile } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -17,6 +18,27 @@ const recipesSchema = z.object({ trace: lessons, table: lessons });
 /** What a user says about a file. */
 export type FileChoices = Recipe & Pick<FileOptions, "companions" | "forget">;
 
+const forget = z.stringbool().optional().describe("Whether to drop what is remembered for such files");
+
+function parsed(text: unknown): unknown {
+  try {
+    return JSON.parse(String(text));
+  } catch {
+    return text;
+  }
+}
+
+/** The part of a route's query that says how its file is read. */
+export const tableChoicesQuery = layoutSchema.extend({ forget });
+
+export const traceChoicesQuery = recipeSchema.extend({
+  forget,
+  companions: z
+    .preprocess(parsed, z.array(lessonSchema))
+    .optional()
+    .describe("As JSON, the `lesson` of each preview of files that come with this one. They fill only what it lacks"),
+});
+
 export interface Recipes {
   /** For the readers. */
   options: FileOptions;
@@ -27,12 +49,11 @@ export interface Recipes {
   remember: (how?: { isGlance: boolean }) => Promise<void>;
 }
 
-const recipesFile = (workspace: Workspace): string => join(workspace, "recipes.json");
-
 /** The user's choices, with what the workspace remembers. A fault of that memory never keeps a file from being read. */
 export async function openRecipes(workspace: Workspace, purpose: Purpose, choices: FileChoices): Promise<Recipes> {
+  const path = join(workspace, "recipes.json");
   const warnings: Notice[] = [];
-  const stored = await readJsonFile(recipesFile(workspace), recipesSchema).catch((error: unknown) => {
+  const stored = await readJsonFile(path, recipesSchema).catch((error: unknown) => {
     unlessInputError(error);
     warnings.push(notice("recipes-unread", messageOf(error)));
   });
@@ -45,7 +66,12 @@ export async function openRecipes(workspace: Workspace, purpose: Purpose, choice
         lesson?.headings.some(Boolean) && (choices.forget || Object.values(recipe).some((each) => each !== undefined));
       return lesson && isKept ? { ...lesson, recipe, isGlance: lesson.isGlance ?? isGlance } : [];
     });
-    if (learnt.length > 0) await addLessons(workspace, { [purpose]: learnt }).catch(unlessInputError);
+    if (learnt.length === 0) return;
+    await updateJsonFile(path, recipesSchema, (before = recipesSchema.parse({})) => {
+      // Each takes the place of an earlier lesson for the same heading lines.
+      const alike = groupedBy([...learnt, ...before[purpose]], ({ headings }) => `${headings}`);
+      return { ...before, [purpose]: alike.map(([latest]) => latest).slice(0, MOST_REMEMBERED) };
+    }).catch(unlessInputError);
   }
   // Of many long files, only the last one's samples are held on to.
   const onSeen = (next: Seen): void => {
@@ -56,15 +82,4 @@ export async function openRecipes(workspace: Workspace, purpose: Purpose, choice
 
 function unlessInputError(error: unknown): void {
   if (!(error instanceof InputError)) throw error;
-}
-
-/** Each takes the place of an earlier lesson for the same heading lines. */
-async function addLessons(workspace: Workspace, added: Partial<Record<Purpose, Lesson[]>>): Promise<void> {
-  const distinct = (all: Lesson[]): Lesson[] =>
-    all.filter(({ headings }, at) => all.findIndex((other) => `${other.headings}` === `${headings}`) === at);
-  await updateJsonFile(recipesFile(workspace), recipesSchema, (stored) => {
-    const merged = (purpose: Purpose): Lesson[] =>
-      distinct([...(added[purpose] ?? []), ...(stored?.[purpose] ?? [])]).slice(0, MOST_REMEMBERED);
-    return { trace: merged("trace"), table: merged("table") };
-  });
 }

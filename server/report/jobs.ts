@@ -1,3 +1,3 @@
 import { inWorker } from "../jobs/in-worker.ts";
 
-export const reportJobs = inWorker("reports", { writeReport: () => import("./write-report.ts") });
+export const reportJobs = inWorker("reports", () => import("./write-report.ts"), "writeReport");

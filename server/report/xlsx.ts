@@ -11,12 +11,10 @@ import { isNumeric } from "../../analysis/display/blocks.ts";
 import { spansOf, widthEm } from "../../analysis/display/symbols.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { word } from "../../analysis/wording/word.ts";
-import type { Pngs } from "./figure-png.ts";
-import { figurePngs } from "./figure-png.ts";
+import { figurePngs, type Pngs } from "./figure-png.ts";
 import type { Item, PrintedCell, PrintedFact, PrintedFigure, PrintedTable, ReportLayout } from "./layout.ts";
+import { tableSheet, type WorkbookSheet, xlsxText } from "./table-file.ts";
 import { isNumericColumn } from "./table-parts.ts";
-import type { PlainSheet } from "./xlsx-table.ts";
-import { tableSheet, xlsxText } from "./xlsx-table.ts";
 
 const SHEET_FILE = "xl/worksheets/sheet{id}.xml";
 const PICTURE_DPI = 192;
@@ -25,8 +23,6 @@ const ALARMING: CellObject = { fontWeight: "bold", textColor: "#8a4e00", backgro
 
 /** Text across the whole sheet. */
 type SheetLine = [text: string, look: CellObject];
-
-type SectionSheet = Omit<PlainSheet, "stickyRowsCount"> & { images: Image[]; showGridLines: boolean };
 
 /** A sheet for each section. Numbers are unrounded, and text is only ever a string cell, never a formula. */
 export async function write(layout: ReportLayout): Promise<Uint8Array> {
@@ -44,8 +40,8 @@ export async function write(layout: ReportLayout): Promise<Uint8Array> {
   });
   function transform(xml: string, _options: unknown, { sheetIndex }: { sheetIndex: number }): string {
     if (sheetIndex === sheets.length) return xml;
-    const { data, columns } = sheets[sheetIndex];
-    const landscape = columns.reduce((sum, { width }) => sum + width, 0) > WIDEST_UPRIGHT_DIGITS;
+    const { data, columns = [] } = sheets[sheetIndex];
+    const landscape = columns.reduce((sum, { width = 0 }) => sum + width, 0) > WIDEST_UPRIGHT_DIGITS;
     return withPrintSetup(withSubscripts(xml, data), landscape, simulated?.mark);
   }
   const features = [{ files: { transform: { [SHEET_FILE]: { transform } } } }];
@@ -151,7 +147,7 @@ function columnWidths(items: Item[]): number[] {
   return spare > 0 ? [...widths, spare] : widths;
 }
 
-function sectionSheet(sheet: string, opening: SheetLine[], items: Item[], pngs: Pngs): SectionSheet {
+function sectionSheet(sheet: string, opening: SheetLine[], items: Item[], pngs: Pngs): WorkbookSheet {
   const widths = columnWidths(items);
   const data: Row[] = [];
   const images: Image[] = [];

@@ -78,8 +78,3 @@ export function analyseOpened(opened: OpenedTrace): TraceAnalysis {
   const flags = run ? flagsOf({ ...run, conditions, channels }, peak).filter(({ code }) => code !== "simulated") : [];
   return { ...analysis, warnings: distinctNotices([...opened.warnings, ...flags, ...analysis.warnings]) };
 }
-
-/** Whether a trace that is no run holds a cut beyond doubt. */
-export function holdsCut(trace: Trace, settings: Settings): boolean {
-  return analyseTrace(trace, settings, []).results.some(({ doubts }) => doubts.length === 0);
-}

@@ -1,8 +1,8 @@
 import { describeCalibration, describeFilter } from "../../analysis/display/set-up.ts";
-import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS } from "../../analysis/quantities/quantity.ts";
+import { type Column, columnOf } from "../../analysis/quantities/table.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { filterWithCutoff, lowPass } from "../../analysis/signal/rc-filter.ts";
@@ -11,25 +11,19 @@ import { msg, type Words } from "../../analysis/wording/message.ts";
 import { worded } from "../../analysis/wording/word.ts";
 import { EXPORT_COLUMNS, FORCE_EXPORT_COLUMNS } from "../../daq/import/export-columns.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
-import { tableSheet, xlsxText } from "../report/xlsx-table.ts";
+import { encodeTable } from "../../daq/samples/encode-table.ts";
+import { type TableFormat, tableSheet, workbookFile, xlsxText } from "../report/table-file.ts";
 import { type Content, replaceFile } from "../workspace/disk.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type OpenedTrace, openRun } from "./open-trace.ts";
 import { recordRows } from "./run-record.ts";
 
-export type ExportFormat = "csv" | "xlsx";
-
 /** Four columns of a full sheet. Writing them takes over a gigabyte of memory. */
 const MAX_SHEET_CELLS = 2 ** 22;
 
-interface ExportTable {
-  names: string[];
-  columns: Float64Array[];
-}
-
 /** The load and the filtered load beside the raw readings, then any further channels, then a column of 1s for each mark. */
-function exportTable(opened: OpenedTrace): ExportTable {
+function exportTable(opened: OpenedTrace): Column[] {
   const { timeS, columns, channels } = opened.trace;
   const known = loadIn(lineOf(channels[0]).unit);
   const converted = valuesOf(columns[0], channels[0]);
@@ -38,21 +32,20 @@ function exportTable(opened: OpenedTrace): ExportTable {
   const further = channels
     .slice(1)
     .map(({ name, unit }) => (unit && !name.includes(unit) ? `${name} (${unit})` : name));
-  return {
-    names: distinctNames([...(known?.load === "force" ? FORCE_EXPORT_COLUMNS : EXPORT_COLUMNS), ...further, ...marks]),
-    columns: [
-      timeS,
-      columns[0],
-      load,
-      lowPass(timeS, withoutSpikes(load).values, opened.filter),
-      ...columns.slice(1),
-      ...marks.map(() => new Float64Array(timeS.length).fill(1)),
-    ],
-  };
+  const all = [
+    timeS,
+    columns[0],
+    load,
+    lowPass(timeS, withoutSpikes(load).values, opened.filter),
+    ...columns.slice(1),
+    ...marks.map(() => new Float64Array(timeS.length).fill(1)),
+  ];
+  const names = [...(known?.load === "force" ? FORCE_EXPORT_COLUMNS : EXPORT_COLUMNS), ...further, ...marks];
+  return distinctNames(names).map((name, index) => ({ name, unit: null, values: all[index], texts: [] }));
 }
 
 /** A trace as a file, with its own filter. */
-export async function exportContent(opened: OpenedTrace, format: ExportFormat): Promise<Content> {
+export async function exportContent(opened: OpenedTrace, format: TableFormat): Promise<Content> {
   return format === "csv" ? () => csvBlocks(exportTable(opened)) : workbookOf(opened);
 }
 
@@ -61,7 +54,7 @@ export async function exportRun(
   workspace: Workspace,
   id: string,
   path: string,
-  format: ExportFormat,
+  format: TableFormat,
   cutoff?: number,
 ): Promise<void> {
   const opened = await openRun(workspace, id);
@@ -69,33 +62,29 @@ export async function exportRun(
   await replaceFile(path, await exportContent({ ...opened, filter }, format));
 }
 
-function* csvBlocks({ names, columns }: ExportTable): Generator<Uint8Array> {
-  const header = `${names.map(csvText).join(",")}\n`;
-  // Excel needs the byte-order mark to show Cyrillic; other readers are spared it where they can be.
-  yield Buffer.from(/[^\0-\x7f]/.test(header) ? `\ufeff${header}` : header);
-  yield* encodeRows(columns);
+function* csvBlocks(table: Column[]): Generator<Uint8Array> {
+  yield Buffer.from(encodeTable(table.map(({ name }) => columnOf(name, []))));
+  yield* encodeRows(table.map(({ values }) => values));
 }
 
 async function workbookOf(opened: OpenedTrace): Promise<Uint8Array> {
   const samples = opened.trace.timeS.length;
-  const { names, columns } = exportTable(opened);
-  const most = Math.floor(MAX_SHEET_CELLS / names.length) - 1;
+  const table = exportTable(opened);
+  const most = Math.floor(MAX_SHEET_CELLS / table.length) - 1;
   if (samples > most) {
     throw new InputError(
-      msg`${opened.name} has ${samples} samples, and the limit for a workbook of ${names.length} columns is ${most}. Export it as CSV.`,
+      msg`${opened.name} has ${samples} samples, and the limit for a workbook of ${table.length} columns is ${most}. Export it as CSV.`,
     );
   }
-  const table = names.map((name, index) => ({ name, values: columns[index], texts: [] }));
   const about = [...worded(factsOf(opened)), ...recordRows(opened)].map((row) =>
     row.map(
       (text, column) => ({ type: String, value: xlsxText(text), fontWeight: column ? undefined : "bold" }) as const,
     ),
   );
-  const { default: writeWorkbook } = await import("write-excel-file/node");
-  return writeWorkbook([
+  return workbookFile([
     tableSheet(opened.simulated ? "Simulated samples" : "Samples", table),
     { sheet: "About", data: about, columns: [{ width: 16 }, { width: 90 }] },
-  ]).toBuffer();
+  ]);
 }
 
 /** In English, since the sheet is read back. */

@@ -1,12 +1,11 @@
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
+import { notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { type Channel, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { changedWithThread } from "../../analysis/tool/setup.ts";
 import { msg } from "../../analysis/wording/message.ts";
-import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
-import { type Preview, previewOf } from "../recipes/preview.ts";
+import { type Preview, previewFile } from "../recipes/preview.ts";
 import { type FileChoices, openRecipes } from "../recipes/recipes.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -76,18 +75,16 @@ export async function storeImport(
 }
 
 /** What importing a file would store, or the question that it raises. */
-export type ImportPreview = Preview<{
+export type ImportPreview = Preview<PreviewedTrace>;
+
+interface PreviewedTrace extends Pick<OpenedTrace, "timing" | "simulated" | "conditions" | "warnings"> {
   channel: Channel;
-  timing?: ImportedTrace["timing"];
   samples: number;
   durationS: number;
   /** Thinned, and in `unit`. */
   points: [timeS: number, value: number][];
   unit: string | null;
-  simulated: boolean;
-  conditions: Conditions;
-  warnings: Notice[];
-}>;
+}
 
 export async function previewImport(
   workspace: Workspace,
@@ -95,7 +92,7 @@ export async function previewImport(
   fileName: string,
   choices: FileChoices,
 ): Promise<ImportPreview> {
-  return previewOf(await openRecipes(workspace, "trace", choices), fileName, async (options) => {
+  return previewFile(await openRecipes(workspace, "trace", choices), fileName, async (options) => {
     const { trace, timing, simulated, conditions, warnings } = await openImport(workspace, path, fileName, options);
     const [channel] = trace.channels;
     const whole = { timeS: trace.timeS, columns: [valuesOf(trace.columns[0], channel)] };

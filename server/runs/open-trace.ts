@@ -1,11 +1,10 @@
 import { basename, dirname, resolve } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { distinctNotices, type Notice, noticeTexts } from "../../analysis/quantities/notice.ts";
-import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { asLoad, type Gauge, gaugeSchema, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
-import { DEFAULT_FILTER, type RcFilter } from "../../analysis/signal/rc-filter.ts";
+import { DEFAULT_FILTER } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
 import type { FileOptions } from "../../daq/import/read-by-recipe.ts";
@@ -21,13 +20,9 @@ import { readRunTrace, runs } from "./runs.ts";
 import { readStoredSamples, type StoredTrace } from "./stored-samples.ts";
 
 /** A file or a stored run in one shape.  */
-export interface OpenedTrace {
-  name: string;
+export interface OpenedTrace extends Pick<Run, "name" | "conditions" | "filter" | "warnings"> {
   trace: Trace;
-  conditions: Conditions;
-  filter: RcFilter;
   simulated: boolean;
-  warnings: Notice[];
   /** Where a run's stored samples are not those that it ended with. They are among the warnings too. */
   doubts: Notice[];
   /** Of a file: where its times came from. */

@@ -4,14 +4,13 @@ import { CONDITION_IDS, type Conditions, quantity } from "../../analysis/quantit
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { type Api, idParams, routesById, sendFile } from "../http/api.ts";
 import { receiveUpload, uploading } from "../http/receive-upload.ts";
-import { traceChoicesQuery } from "../recipes/choices-query.ts";
+import { traceChoicesQuery } from "../recipes/recipes.ts";
 import { isFull } from "../report/report.ts";
-import { reportQuery, sendReport } from "../report/send-report.ts";
+import { CONTENT_TYPES, exportQuery, reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { declareGauge, editRun, runChangeSchema } from "./edit-run.ts";
 import { runJobs } from "./jobs.ts";
 import { runs } from "./runs.ts";
-import { CONTENT_TYPES, exportQuery } from "./send-export.ts";
 
 const stretchQuery = z.object({ fromS: z.coerce.number().optional(), toS: z.coerce.number().optional() });
 const samplesQuery = stretchQuery.extend({ points: z.coerce.number().int().min(2).max(20_000).default(2000) });

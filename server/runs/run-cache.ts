@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Stored } from "../workspace/collection.ts";
-import { discard, draftOf, ifPossible, namesIn, stampOf } from "../workspace/disk.ts";
+import { discard, draftOf, ifPossible, listFolder, stampOf } from "../workspace/disk.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Run } from "./run-schema.ts";
@@ -24,7 +24,7 @@ export async function sampleFileStamp(workspace: Workspace, id: string): Promise
 
 /** Stands for all that a run's analysis depends on. The built files' names do for the code: they hold its hashes. */
 export async function cacheKeyOf(workspace: Workspace, run: Stored<Run>): Promise<string> {
-  builtFiles ??= await namesIn(packageFile("dist/node"));
+  builtFiles ??= await listFolder(packageFile("dist/node"));
   const { notes, operator, fluid, tool, toolId, ...conditions } = run.conditions;
   const { status, channels, filter, gaps, stageCorrections } = run;
   const code = [SOFTWARE_VERSION, builtFiles];

@@ -10,18 +10,17 @@ import { sampleHeader } from "../../daq/samples/sample-file.ts";
 import { identified } from "../toolbox/tools.ts";
 import { AppendFile } from "../workspace/append-file.ts";
 import { type Area, newId, type Stored } from "../workspace/collection.ts";
-import { replaceFile, replaceIfPossible } from "../workspace/disk.ts";
+import { placeFolder, replaceFile, replaceIfPossible } from "../workspace/disk.ts";
 import { jsonFileText, readJsonFile } from "../workspace/json-file.ts";
 import { withLock } from "../workspace/lock.ts";
 import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
-import { placeFolder } from "../workspace/place-folder.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { ZipEntry } from "../workspace/zip-writer.ts";
 import { Heartbeat } from "./heartbeat.ts";
 import { cuttingOrder, isSameGauge, type Run, runSchema } from "./run-schema.ts";
 import { nextOrder, runs, sampleFileOf } from "./runs.ts";
 import { sampleFileBytes } from "./stored-samples.ts";
-import { twinNotice, twinsOf } from "./twins.ts";
+import { twinFlags, twinsOf } from "./twins.ts";
 
 const NOTE_AGAIN_MS = 2000;
 
@@ -215,5 +214,5 @@ export async function storeTrace(
     await write("run.json", jsonFileText(run));
   });
   const twins = await twinsOf(workspace, { id, ...run }).catch(() => []);
-  return { id, ...run, warnings: [...run.warnings, ...(twins.length > 0 ? [twinNotice(twins)] : [])] };
+  return { id, ...run, warnings: [...run.warnings, ...twinFlags(twins)] };
 }

@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg } from "../../analysis/wording/message.ts";
-import { NamingTools } from "../toolbox/naming-tools.ts";
+import { type ConditionsEdit, NamingTools } from "../toolbox/naming-tools.ts";
 import { tools } from "../toolbox/tools.ts";
 import type { Area, Listing, Stored } from "../workspace/collection.ts";
-import { namesIn } from "../workspace/disk.ts";
+import { listFolder } from "../workspace/disk.ts";
 import { withMigration } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isBeingRecorded } from "./heartbeat.ts";
-import { cuttingOrder, type Run, runSchema } from "./run-schema.ts";
+import { byCuttingOrder, cuttingOrder, type Run, runSchema } from "./run-schema.ts";
 import { readStoredSamples, type StoredTrace } from "./stored-samples.ts";
 import { runOfVersion2 } from "./version-2.ts";
 
@@ -16,6 +16,7 @@ const COPY = /^run.+\.json$|^samples.*(\(\d+\)|conflict|copy|копи).*\.csv$/i
 const SEARCH_EVERY_MS = 10_000;
 
 class Runs extends NamingTools<Run> {
+  protected override readonly ending = "";
   readonly #lastSearch = new Map<Workspace, { atMs: number; found: boolean }>();
 
   override async read(workspace: Workspace, id: string): Promise<Stored<Run>> {
@@ -32,8 +33,7 @@ class Runs extends NamingTools<Run> {
       items[index] = area === "trash" ? withoutRecorder(run) : await this.read(workspace, run.id).catch(() => run);
     }
     if (area === "") damaged.push(...(await this.#copiesIn(workspace, items)));
-    const isLater = (a: Run, b: Run): number => Number(a.startedAt > b.startedAt);
-    return { items: items.sort((a, b) => cuttingOrder(b) - cuttingOrder(a) || isLater(b, a) - isLater(a, b)), damaged };
+    return { items: items.sort((a, b) => byCuttingOrder(b, a)), damaged };
   }
 
   override async trash(workspace: Workspace, id: string): Promise<void> {
@@ -46,6 +46,10 @@ class Runs extends NamingTools<Run> {
     await super.trash(workspace, id);
   }
 
+  protected withConditions<Item extends Run>(run: Item, change: ConditionsEdit): Item {
+    return { ...run, conditions: change(run.conditions) };
+  }
+
   /** A sync tool leaves these where a run was changed on two computers. Each may hold corrections that the run lacks. */
   async #copiesIn(workspace: Workspace, items: Stored<Run>[]): Promise<Listing<Run>["damaged"]> {
     const nowMs = performance.now();
@@ -55,7 +59,7 @@ class Runs extends NamingTools<Run> {
     const copies = await Promise.all(
       items.map(async ({ id }) => {
         const folder = this.pathOf(workspace, id);
-        return (await namesIn(folder).catch(() => []))
+        return (await listFolder(folder).catch(() => []))
           .filter((name) => COPY.test(name))
           .map((name) => ({
             id: `${id}/${name}`,
@@ -75,12 +79,7 @@ class Runs extends NamingTools<Run> {
 const withoutRecorder = (run: Stored<Run>): Stored<Run> =>
   run.status === "recording" ? { ...run, status: "interrupted" } : run;
 
-export const runs = new Runs(
-  "run",
-  withMigration(runSchema, runOfVersion2),
-  (run, change) => ({ ...run, conditions: change(run.conditions) }),
-  { folderEach: true },
-);
+export const runs = new Runs("run", msg`run @@ a stored recording`, withMigration(runSchema, runOfVersion2));
 
 /** An order after all that is stored, even if the clock has been set back since. */
 export async function nextOrder(workspace: Workspace, atMs: number = Date.now(), ownId?: string): Promise<number> {
@@ -100,4 +99,16 @@ export function sampleFileOf(workspace: Workspace, id: string): string {
 /** A run's raw samples. For a long run this takes a second or more, so the server calls it in a worker. */
 export function readRunTrace(workspace: Workspace, run: Stored<Run>): Promise<StoredTrace> {
   return readStoredSamples(sampleFileOf(workspace, run.id), run);
+}
+
+/** What `record` and `runs` print as JSON. */
+export interface RunSummary extends Pick<Stored<Run>, "id" | "status" | "rejectedLines" | "gaps"> {
+  samples: number;
+}
+
+/** A run that did not end cleanly has no stored count, so its whole lines are counted. */
+export async function summariseRun(workspace: Workspace, run: Stored<Run>): Promise<RunSummary> {
+  const { id, status, rejectedLines, gaps } = run;
+  const samples = run.samples ?? (await readRunTrace(workspace, run)).timeS.length;
+  return { id, status, samples, rejectedLines, gaps };
 }

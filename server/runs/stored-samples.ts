@@ -8,7 +8,7 @@ import { counted, msg } from "../../analysis/wording/message.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
 import { checksumOfBytes } from "../../daq/samples/sample-digest.ts";
 import { countLines, readSamples, type StoredSamples, sampleHeader } from "../../daq/samples/sample-file.ts";
-import { namesIn, readBytes, statusOf } from "../workspace/disk.ts";
+import { listFolder, readBytes, statusOf } from "../workspace/disk.ts";
 import type { Run } from "./run-schema.ts";
 
 export interface StoredTrace extends Trace, StoredSamples {
@@ -25,7 +25,7 @@ export function* sampleFileBytes({ timeS, columns }: Batch, channels: Channel[])
 }
 
 export async function missingSamples(path: string): Promise<InputError> {
-  const renamed = (await namesIn(dirname(path))).find((name) => /samples|\.(csv|xlsx?|txt)$/i.test(name));
+  const renamed = (await listFolder(dirname(path))).find((name) => /samples|\.(csv|xlsx?|txt)$/i.test(name));
   const remedy = renamed
     ? msg`If "${renamed}" is that file, save it as CSV under the name samples.csv.`
     : msg`Restore it from a backup.`;

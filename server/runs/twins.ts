@@ -1,5 +1,4 @@
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
-import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
 import { Fingerprint } from "../../daq/samples/sample-digest.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -35,14 +34,11 @@ export async function twinsOf(workspace: Workspace, run: Stored<Run>): Promise<s
   return (await twinsAmong(workspace, [...alike, run])).get(run.id) ?? [];
 }
 
-export function twinNotice(twins: string[]): Notice {
-  const text = msg`The very same samples are also stored as ${listed(twins, MOST_NAMED)}. This is a duplicate of one cut, and no repeat of it.`;
-  return notice("twin", text);
-}
-
 /** None, or one. */
 export function twinFlags(twins: string[] = []): RunFlag[] {
-  return twins.length > 0 ? [{ ...twinNotice(twins), label: msg`Twin`, tone: "warning" }] : [];
+  if (twins.length === 0) return [];
+  const text = msg`The very same samples are also stored as ${listed(twins, MOST_NAMED)}. This is a duplicate of one cut, and no repeat of it.`;
+  return [{ code: "twin", text, label: msg`Twin`, tone: "warning" }];
 }
 
 /** For a run that ended without one. Null also where the samples cannot be read, which the run itself reports. */

@@ -1,6 +1,6 @@
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { type ConditionsChange, changedConditions } from "../../analysis/quantities/conditions.ts";
-import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { attempt, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { checkChange, editRun } from "../runs/edit-run.ts";
@@ -38,11 +38,10 @@ export async function changeRuns(workspace: Workspace, ids: string[], change: Co
 }
 
 function refuseUnsuited(run: Run, change: ConditionsChange): void {
-  try {
+  const { refusal } = attempt(() => {
     checkChange(run, change);
     if (change.thread) operationFor(run.conditions).check(changedConditions(run.conditions, change));
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(msg`This does not suit "${run.name}", so no run was changed. ${error.text}`, error.details);
-  }
+  });
+  if (!refusal) return;
+  throw new InputError(msg`This does not suit "${run.name}", so no run was changed. ${refusal.text}`, refusal.details);
 }

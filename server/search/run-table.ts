@@ -9,10 +9,8 @@ import { columnOf, type Table } from "../../analysis/quantities/table.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { joined, localTime, type Words } from "../../analysis/wording/message.ts";
 import { english, worded } from "../../analysis/wording/word.ts";
-import { encodeTable } from "../../daq/samples/encode-table.ts";
 import { placesOfRuns } from "../experiments/run-places.ts";
-import { writeTableWorkbook } from "../report/xlsx-table.ts";
-import type { ExportFormat } from "../runs/export-trace.ts";
+import { type TableFormat, tableFile } from "../report/table-file.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
 import { runs } from "../runs/runs.ts";
 import { twinsAmong } from "../runs/twins.ts";
@@ -95,7 +93,7 @@ function channelColumns(rows: ExportedCut[]): ExportedColumn[] {
  */
 export async function exportRunTable(
   workspace: Workspace,
-  format: ExportFormat,
+  format: TableFormat,
   chosen?: { run: string; cut?: number }[],
 ): Promise<{ bytes: Uint8Array; rows: number }> {
   const { items } = await runs.list(workspace);
@@ -116,6 +114,5 @@ export async function exportRunTable(
   const columns = COLUMNS.toSpliced(-2, 0, ...channelColumns(rows)).map(([key, value]) =>
     columnOf(key, cellsOf(value)),
   );
-  const bytes = format === "xlsx" ? await writeTableWorkbook("Runs", columns) : Buffer.from(encodeTable(columns));
-  return { bytes, rows: rows.length };
+  return { bytes: await tableFile(format, "Runs", columns), rows: rows.length };
 }

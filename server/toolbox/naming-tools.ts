@@ -1,28 +1,14 @@
-import type { z } from "zod";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { type Area, Collection, type Listing, type Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { identified, relabelled, tools } from "./tools.ts";
 
-/** A copy of a stored thing, with each set of conditions in it put through `change`. */
-export type WithConditions<Value> = <Item extends Value>(
-  item: Item,
-  change: (conditions: Conditions) => Conditions,
-) => Item;
+export type ConditionsEdit = (conditions: Conditions) => Conditions;
 
 /** Stored things whose conditions name a tool. They hold its id, and are read with its present name. */
-export class NamingTools<Value extends object> extends Collection<Value> {
-  readonly #withConditions: WithConditions<Value>;
-
-  constructor(
-    noun: string,
-    schema: z.ZodType<Value>,
-    withConditions: WithConditions<Value>,
-    options?: { folderEach: boolean },
-  ) {
-    super(noun, schema, options);
-    this.#withConditions = withConditions;
-  }
+export abstract class NamingTools<Value extends object> extends Collection<Value> {
+  /** A copy of a stored thing, with each set of conditions in it put through `change`. */
+  protected abstract withConditions<Item extends Value>(item: Item, change: ConditionsEdit): Item;
 
   override async read(workspace: Workspace, id: string): Promise<Stored<Value>> {
     return (await this.#relabelled(workspace, [await super.read(workspace, id)]))[0];
@@ -54,7 +40,7 @@ export class NamingTools<Value extends object> extends Collection<Value> {
 
   #toolsIn(item: Value): Conditions[] {
     const named: Conditions[] = [];
-    this.#withConditions(item, (conditions) => {
+    this.withConditions(item, (conditions) => {
       if (conditions.tool) named.push(conditions);
       return conditions;
     });
@@ -64,7 +50,7 @@ export class NamingTools<Value extends object> extends Collection<Value> {
   async #relabelled<Item extends Value>(workspace: Workspace, items: Item[]): Promise<Item[]> {
     if (items.every((item) => this.#toolsIn(item).length === 0)) return items;
     const { items: all } = await tools.list(workspace);
-    return items.map((item) => this.#withConditions(item, (conditions) => relabelled(all, conditions)));
+    return items.map((item) => this.withConditions(item, (conditions) => relabelled(all, conditions)));
   }
 
   async #identified(workspace: Workspace, value: Value): Promise<Value> {
@@ -72,7 +58,7 @@ export class NamingTools<Value extends object> extends Collection<Value> {
     for (const { tool, toolId } of this.#toolsIn(value)) {
       if (!toolId && !byName.has(tool)) byName.set(tool, await identified(workspace, { tool }));
     }
-    return this.#withConditions(value, (conditions) =>
+    return this.withConditions(value, (conditions) =>
       conditions.toolId ? conditions : { ...conditions, ...byName.get(conditions.tool) },
     );
   }

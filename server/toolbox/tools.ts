@@ -65,11 +65,9 @@ export type Regrind = z.output<typeof regrindSchema>;
 export type StoredInspection = Tool["inspections"][number];
 export type Tool = z.output<typeof toolSchema>;
 
-export const tools = new Collection("tool", withMigration(toolSchema, toolOfVersion2));
+export const tools = new Collection("tool", msg`tool`, withMigration(toolSchema, toolOfVersion2));
 
 type Named = Pick<ConditionsChange, "tool" | "toolId">;
-
-const idsOf = ({ id, aliases }: Stored<Tool>): string[] => [id, ...aliases];
 
 /** By its id, and else by its name: tools from two computers that have one name are one tool. */
 export function toolAmong(all: Stored<Tool>[], { tool, toolId }: Named): Stored<Tool> | undefined {
@@ -108,21 +106,18 @@ export function addTool(
 
 /** Those of these ids that mean none of these tools. */
 export function freeIds(all: Stored<Tool>[], ids: (string | undefined)[]): string[] {
-  return [...new Set(ids)].flatMap((id) => (id && !all.some((tool) => idsOf(tool).includes(id)) ? id : []));
+  const taken = all.flatMap(({ id, aliases }) => [id, ...aliases]);
+  return [...new Set(ids)].flatMap((id) => (id && !taken.includes(id) ? id : []));
 }
 
 /**
  * With the id of the tool that they name. A new name stores no tool, so that a slip of the keys leaves none behind;
  * unless a renamed tool still answers to that name's id.
  */
-export async function identified<Given extends Named>(
-  workspace: Workspace,
-  conditions: Given,
-  known?: Stored<Tool>[],
-): Promise<Given> {
+export async function identified<Given extends Named>(workspace: Workspace, conditions: Given): Promise<Given> {
   const { tool: name, toolId } = conditions;
   if (!name?.trim()) return name ? { ...conditions, tool: undefined } : conditions;
-  const all = known ?? (await tools.list(workspace)).items;
+  const { items: all } = await tools.list(workspace);
   if (toolId || toolAmong(all, conditions)) return relabelled(all, conditions);
   const [id = (await addTool(workspace, name)).id] = freeIds(all, [idOfName(name)]);
   return { ...conditions, toolId: id };

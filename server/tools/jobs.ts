@@ -1,8 +1,10 @@
 import { inWorker } from "../jobs/in-worker.ts";
 
-export const toolJobs = inWorker("tools", {
-  toolNames: () => import("./tool-detail.ts"),
-  listTools: () => import("./tool-detail.ts"),
-  toolDetail: () => import("./tool-detail.ts"),
-  toolAlarm: () => import("./tool-detail.ts"),
-});
+export const toolJobs = inWorker(
+  "tools",
+  () => import("./tool-detail.ts"),
+  "toolNames",
+  "listTools",
+  "toolDetail",
+  "toolAlarm",
+);

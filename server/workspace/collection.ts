@@ -9,8 +9,8 @@ import {
   discardIfAbandoned,
   exists,
   isSettled,
+  listFolder,
   move,
-  namesIn,
   readBytes,
   replaceFile,
   stampIn,
@@ -22,14 +22,6 @@ import type { Workspace } from "./workspace.ts";
 const ID = /^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$/;
 /** Drafts, locks and a recorder's mark of ours, and what file managers and office programs leave in any folder. */
 const LITTER = /^[.~]|\.(tmp|lock)$|^(desktop\.ini|thumbs\.db|recorder\.pid)$/i;
-
-const LABELS: Record<string, Words> = {
-  run: msg`run @@ a stored recording`,
-  experiment: msg`experiment`,
-  calibration: msg`calibration`,
-  material: msg`material`,
-  tool: msg`tool`,
-};
 
 export type Area = "" | "trash";
 
@@ -59,7 +51,8 @@ export function partId(seed: string = randomUUID()): string {
 
 async function isSameContent(one: string, other: string): Promise<boolean> {
   if (!(await statusOf(one))?.isDirectory()) return isDeepStrictEqual(await readBytes(one), await readBytes(other));
-  for (const name of await namesIn(one)) if (!(await isSameContent(join(one, name), join(other, name)))) return false;
+  for (const name of await listFolder(one))
+    if (!(await isSameContent(join(one, name), join(other, name)))) return false;
   return true;
 }
 
@@ -69,26 +62,26 @@ export class Collection<Value extends object> {
   /** The noun, as it is shown. */
   readonly label: Words;
   readonly schema: z.ZodType<Value>;
-  readonly #suffix: string;
+  /** Empty where each has a folder. */
+  protected readonly ending: string = ".json";
   /** What the last listing of each folder read, by id, so that the next reads only the files that have changed. */
   readonly #listed = new Map<string, Map<string, { stamp: string; value: Value }>>();
 
-  constructor(noun: string, schema: z.ZodType<Value>, { folderEach = false }: { folderEach?: boolean } = {}) {
+  constructor(noun: string, label: Words, schema: z.ZodType<Value>) {
     this.noun = noun;
-    this.label = LABELS[noun] ?? noun;
+    this.label = label;
     this.schema = schema;
-    this.#suffix = folderEach ? "" : ".json";
   }
 
   /** The file or folder of an id. This is the only place where an id becomes a path. */
   pathOf(workspace: Workspace, id: string, area: Area = ""): string {
     if (!isId(id)) throw this.#missing(id);
-    return join(workspace, area, `${this.noun}s`, id + this.#suffix);
+    return join(workspace, area, `${this.noun}s`, id + this.ending);
   }
 
   fileOf(workspace: Workspace, id: string, area: Area = ""): string {
     const path = this.pathOf(workspace, id, area);
-    return this.#suffix ? path : join(path, `${this.noun}.json`);
+    return this.ending ? path : join(path, `${this.noun}.json`);
   }
 
   has(workspace: Workspace, id: string): boolean {
@@ -107,20 +100,20 @@ export class Collection<Value extends object> {
     const before = this.#listed.get(folder);
     const now = new Map<string, { stamp: string; value: Value }>();
     const look = async (name: string, id: string): Promise<Value | undefined> => {
-      if (!name.endsWith(this.#suffix) || !isId(id)) throw await this.#misnamed(join(folder, name));
+      if (!name.endsWith(this.ending) || !isId(id)) throw await this.#misnamed(join(folder, name));
       const path = this.fileOf(workspace, id, area);
       const status = await statusOf(path);
-      if (!status) return this.#suffix ? undefined : this.refuseStray(join(folder, name));
+      if (!status) return this.ending ? undefined : this.refuseStray(join(folder, name));
       const stamp = stampIn(status);
       const known = before?.get(id);
       const value = known?.stamp === stamp ? known.value : await readJsonFile(path, this.schema);
       if (value && isSettled(status)) now.set(id, { stamp, value });
       return value;
     };
-    const all = await namesIn(folder);
+    const all = await listFolder(folder);
     await Promise.allSettled(all.filter(isLitter).map((name) => discardIfAbandoned(join(folder, name))));
     const names = all.filter((name) => !isLitter(name)).sort();
-    const ids = names.reverse().map((name) => (this.#suffix ? name.replace(/\.json$/, "") : name));
+    const ids = names.reverse().map((name) => (this.ending ? name.replace(/\.json$/, "") : name));
     const outcomes = await Promise.allSettled(names.map((name, index) => look(name, ids[index])));
     this.#listed.set(folder, now);
     const listing: Listing<Value> = { items: [], damaged: [] };
@@ -169,7 +162,7 @@ export class Collection<Value extends object> {
 
   /** Says what is wrong with a folder that lacks its JSON file, unless nothing in it could be missed. */
   protected async refuseStray(folder: string): Promise<undefined> {
-    const names = (await namesIn(folder)).filter((name) => !isLitter(name));
+    const names = (await listFolder(folder)).filter((name) => !isLitter(name));
     const file = `${this.noun}.json`;
     if (names.length === 0 || names.includes(file)) return;
     const renamed = names.find((name) => /\.json/i.test(name));
@@ -184,14 +177,14 @@ export class Collection<Value extends object> {
   async #misnamed(path: string): Promise<InputError> {
     const isFolder = (await statusOf(path))?.isDirectory();
     const { label } = this;
-    if (isFolder === Boolean(this.#suffix)) {
+    if (isFolder === Boolean(this.ending)) {
       const cause = isFolder
         ? msg`${path} is a folder, so it is no ${label}.`
         : msg`${path} is a file, so it is no ${label}.`;
       return new InputError(msg`${cause} Move it out of ${`${this.noun}s`}.`);
     }
-    const remedy = this.#suffix
-      ? msg`Rename it, with up to 64 Latin letters, digits, - and _, and the ending ${this.#suffix}.`
+    const remedy = this.ending
+      ? msg`Rename it, with up to 64 Latin letters, digits, - and _, and the ending ${this.ending}.`
       : msg`Rename it, with up to 64 Latin letters, digits, - and _.`;
     return new InputError(msg`The name of ${path} cannot be the id of any ${label}, so it is not read. ${remedy}`);
   }

@@ -1,4 +1,5 @@
 // The one way to the disk. Each call waits out a passing refusal, and words a lasting one as a DiskError.
+
 import { createHash } from "node:crypto";
 import { type BigIntStats, statSync } from "node:fs";
 import { type FileHandle, mkdir, mkdtemp, open, readdir, readFile, rename, rm, stat, utimes } from "node:fs/promises";
@@ -97,7 +98,7 @@ export function readBytes(path: string): Promise<Buffer | undefined> {
 }
 
 /** The names in a folder; none if it does not exist. */
-export async function namesIn(folder: string): Promise<string[]> {
+export async function listFolder(folder: string): Promise<string[]> {
   return (await look(folder, () => readdir(folder))) ?? [];
 }
 
@@ -132,7 +133,7 @@ export function exists(path: string): boolean {
 }
 
 /** A file, or some bytes of it, piece by piece. */
-export async function* piecesOf(path: string, start: number = 0, end: number = Infinity): AsyncGenerator<Buffer> {
+export async function* readPieces(path: string, start: number = 0, end: number = Infinity): AsyncGenerator<Buffer> {
   const file = await onDisk("read", path, () => open(path));
   try {
     for (let at = start; at < end; ) {
@@ -150,7 +151,7 @@ export async function* piecesOf(path: string, start: number = 0, end: number = I
 /** SHA-256, in hexadecimal, of a file or of its pieces. */
 export async function checksumOf(file: string | AsyncIterable<Uint8Array>): Promise<string> {
   const hash = createHash("sha256");
-  for await (const piece of typeof file === "string" ? piecesOf(file) : file) hash.update(piece);
+  for await (const piece of typeof file === "string" ? readPieces(file) : file) hash.update(piece);
   return hash.digest("hex");
 }
 
@@ -232,6 +233,24 @@ export async function replaceIfPossible(path: string, content: Content): Promise
   const isReplaced = await ifPossible(() => writeWhole(draft, content).then(() => rename(draft, path)));
   await (isReplaced ? syncFolder(dirname(path)) : discard(draft));
   return isReplaced;
+}
+
+/** Makes a folder that appears with all its files or not at all. */
+export async function placeFolder(
+  folder: string,
+  fill: (write: (name: string, content: Content) => Promise<void>) => Promise<void>,
+): Promise<void> {
+  await makeFolder(dirname(folder));
+  const draft = draftOf(folder);
+  try {
+    await onDisk("written", folder, () => tryMakeFolder(draft));
+    await fill((name, content) => onDisk("written", join(folder, name), () => writeWhole(join(draft, name), content)));
+    await syncFolder(draft);
+    await move(draft, folder);
+  } catch (error) {
+    await discard(draft);
+    throw error;
+  }
 }
 
 /** One try. After a failed flush the system may have dropped the bytes, so the next try writes them all again. */

@@ -2,7 +2,7 @@ import { readlink, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { exists, namesIn, onDisk, statusOf, unlessAbsent } from "./disk.ts";
+import { exists, listFolder, onDisk, statusOf, unlessAbsent } from "./disk.ts";
 import { OWN_FILES, OWN_FOLDERS, type Workspace } from "./workspace.ts";
 
 const RUN_FILES = ["run.json", "samples.csv"];
@@ -73,7 +73,7 @@ async function ownPlaceHolding(workspace: Workspace, path: string): Promise<stri
 /** Whether a file or folder holds a hard link to a file. */
 async function holds(place: string, file: string, depth: number = 3): Promise<boolean> {
   if (!(await statusOf(place))?.isDirectory()) return isSameFile(place, file);
-  for (const name of depth > 0 ? await namesIn(place) : []) {
+  for (const name of depth > 0 ? await listFolder(place) : []) {
     if (await holds(join(place, name), file, depth - 1)) return true;
   }
   return false;

@@ -9,7 +9,7 @@ import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
 import { type Column, cellsOf, columnOf } from "../../../analysis/quantities/table.ts";
 import { joined, msg } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
-import { encodeTable } from "../../../daq/samples/encode-table.ts";
+import { type TableFormat, tableFile } from "../../report/table-file.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import { conditionColumn, type ExperimentTable, experimentTable } from "../experiment-table.ts";
 import { responsesOf } from "../responses.ts";
@@ -96,12 +96,10 @@ function listings(rowCount: number, lists: Partial<Lists>): Column[] {
 export async function exportRows(
   workspace: Workspace,
   id: string,
-  format: "csv" | "xlsx",
+  format: TableFormat,
 ): Promise<{ fileName: string; bytes: Uint8Array }> {
   const opened = await experimentTable(workspace, id);
   const { name, simulated } = opened.sheet;
   const fileName = `${name.slice(0, 90)}${simulated ? " - simulated" : ""}.${format}`;
-  if (format === "csv") return { fileName, bytes: new TextEncoder().encode(encodeTable(rowColumns(opened))) };
-  const { writeTableWorkbook } = await import("../../report/xlsx-table.ts");
-  return { fileName, bytes: await writeTableWorkbook(ROWS_SHEET, rowColumns(opened)) };
+  return { fileName, bytes: await tableFile(format, ROWS_SHEET, rowColumns(opened)) };
 }

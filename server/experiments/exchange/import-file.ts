@@ -14,7 +14,7 @@ import { parseTyped } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileOptions } from "../../../daq/import/read-by-recipe.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
-import { type Preview, previewOf } from "../../recipes/preview.ts";
+import { type Preview, previewFile } from "../../recipes/preview.ts";
 import { type FileChoices, openRecipes } from "../../recipes/recipes.ts";
 import { toolAmong, tools } from "../../toolbox/tools.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
@@ -52,7 +52,7 @@ export async function previewExperiment(
   fileName: string,
   choices: ImportOptions & FileChoices,
 ): Promise<ExperimentPreview> {
-  return previewOf(await openRecipes(workspace, "table", choices), fileName, async (options) => {
+  return previewFile(await openRecipes(workspace, "table", choices), fileName, async (options) => {
     const { experiment, notes } = await importedFrom(workspace, path, fileName, options);
     return { notes, factors: experiment.factors.map(({ name }) => name), response: experiment.response.name };
   });

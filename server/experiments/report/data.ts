@@ -1,5 +1,14 @@
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
-import { type Block, type Cell, figure, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
+import { cutSectionOf } from "../../../analysis/die/groove.ts";
+import { parseThread } from "../../../analysis/die/thread.ts";
+import {
+  type Block,
+  type Cell,
+  type Fact,
+  figure,
+  type Section,
+  tableBlocks,
+} from "../../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../../analysis/display/condition-facts.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import {
@@ -10,13 +19,24 @@ import {
   levelColumn,
   paragraphOf,
 } from "../../../analysis/display/experiment/sections/cells.ts";
+import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { POINT_NAMES } from "../../../analysis/experiment/plan/plan-options.ts";
-import { type ConditionId, type Conditions, choiceName, quantityWords } from "../../../analysis/quantities/quantity.ts";
+import { SECTION_CONDITIONS } from "../../../analysis/experiment/table/choose-response.ts";
+import {
+  CONDITION_IDS,
+  type ConditionId,
+  type Conditions,
+  choiceName,
+  quantity,
+  quantityWords,
+} from "../../../analysis/quantities/quantity.ts";
+import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
+import { type Table, textAt } from "../../../analysis/quantities/table.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
-import { capitalised, counted, joined, listed, msg, type Words } from "../../../analysis/wording/message.ts";
+import { capitalised, counted, joined, listed, msg, numeral, type Words } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { valuesByRow } from "../actual-conditions.ts";
 import type { Sheet } from "../read-sheet.ts";
@@ -89,8 +109,8 @@ export function sheetRowsSection(sheet: Sheet): Section {
     [axisLabel(variableOf(response)), value],
     ...filled([msg`Standard uncertainty`, uncertainty], [msg`Automatic @@ value`, automatic]),
   ];
-  const statuses = new Set(rows.map((row) => english(statusOf(sheet, row))));
-  const status: DataColumn[] = statuses.size > 1 ? [[msg`Value`, (row) => capitalised(statusOf(sheet, row))]] : [];
+  const statuses = new Set(rows.map((row) => english(valueStatus(sheet, row))));
+  const status: DataColumn[] = statuses.size > 1 ? [[msg`Value`, (row) => capitalised(valueStatus(sheet, row))]] : [];
   const others = otherResponses.map(
     (other): DataColumn => [
       axisLabel(variableOf(other)),
@@ -139,10 +159,28 @@ function varyingColumn(id: ConditionId): DataColumn {
   return [labelWithUnit(id === "blankMm" ? msg`Blank` : label, unit), cell];
 }
 
-function statusOf({ published }: Sheet, { entry, exclusion, fault, simulated, doubts, byHand }: SheetRow): Words {
+function valueStatus({ published }: Sheet, { entry, exclusion, fault, simulated, doubts, byHand }: SheetRow): Words {
   if (exclusion) return msg`excluded @@ a value`;
   if (!entry || fault) return fault ? msg`unreadable @@ a value` : msg`open @@ a value`;
   const got = entry.kind === "run" ? msg`measured @@ a value` : msg`typed @@ a value`;
   const source = simulated ? msg`simulated @@ a value` : published ? msg`published @@ a value` : got;
   return joined([source, byHand && msg`read by hand`, doubts.length > 0 && msg`doubtful @@ a value`], ", ");
+}
+
+/** Of a file. What the rows themselves state comes before what was given for all. */
+export function tableConditionsSection(table: Table, given: Conditions, { rows, factors }: Fit): Section {
+  const own = new Map(CONDITION_IDS.map((id) => [id, columnHolding(table, id)]));
+  const thread = given.thread && parseThread(given.thread).name;
+  const sizes = SECTION_CONDITIONS.some((id) => own.get(id)) ? null : cutSectionOf(given);
+  const shared: Conditions = { ...given, thread, ...sizes };
+  const facts = CONDITION_IDS.flatMap((id): Fact[] => {
+    const column = own.get(id);
+    if (!column) return conditionFacts({ [id]: shared[id] });
+    if (id === "notes" || factors.some(({ name }) => name === column.name)) return [];
+    const texts = [...new Set(rows.map(({ index }) => textAt(column, index)).filter(Boolean))];
+    const cells = texts.map((text) => (quantity(id).letters ? text : numeral(text)));
+    const { label, unit } = quantityWords(id);
+    return [{ label, cell: listed(cells, 8), unit: column.unit ?? unit }];
+  });
+  return { heading: msg`Conditions`, blocks: [{ kind: "facts", facts }] };
 }

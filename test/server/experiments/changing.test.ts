@@ -17,6 +17,7 @@ import { exportRows } from "../../../server/experiments/exchange/export-rows.ts"
 import { experimentOfFile } from "../../../server/experiments/exchange/import-file.ts";
 import { readExperimentFile } from "../../../server/experiments/exchange/own-rows.ts";
 import { readPaste } from "../../../server/experiments/exchange/paste-values.ts";
+import { sheetReport } from "../../../server/experiments/experiment-report.ts";
 import { conditionColumn, experimentTable } from "../../../server/experiments/experiment-table.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
 import { placedChanges } from "../../../server/experiments/judge-run.ts";
@@ -28,7 +29,6 @@ import {
 } from "../../../server/experiments/plan-experiment.ts";
 import { readSheet } from "../../../server/experiments/read-sheet.ts";
 import { placesOfRuns } from "../../../server/experiments/run-places.ts";
-import { sheetReport } from "../../../server/experiments/sheet-report.ts";
 import { refusalAt } from "../../support/made-tables.ts";
 import { scratchFolder } from "../../support/product.ts";
 import { cutRows, writeRun } from "../../support/stored-runs.ts";

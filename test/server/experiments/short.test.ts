@@ -8,10 +8,9 @@ import { fitExperiment } from "../../../analysis/experiment/fit/fit.ts";
 import { stackReplicates } from "../../../analysis/experiment/table/readings.ts";
 import { english, worded } from "../../../analysis/wording/word.ts";
 import { readTable } from "../../../daq/import/read-table.ts";
+import { fitReport, sheetReport } from "../../../server/experiments/experiment-report.ts";
 import { experiments } from "../../../server/experiments/experiments.ts";
-import { fileReport } from "../../../server/experiments/file-report.ts";
 import { experimentOfRuns } from "../../../server/experiments/from-runs.ts";
-import { sheetReport } from "../../../server/experiments/sheet-report.ts";
 import { writeReport } from "../../../server/report/write-report.ts";
 import { analyseRun } from "../../../server/runs/analyse-run.ts";
 import { pdfPages } from "../../support/pdf.ts";
@@ -22,7 +21,7 @@ async function opened(path, options = {}) {
   const bytes = readFileSync(path);
   const stacked = stackReplicates(await readTable(bytes, path), options);
   const fit = fitExperiment(stacked.table, stacked.options);
-  return { fit, report: () => fileReport(stacked, fit, { name: path, bytes }) };
+  return { fit, report: () => fitReport(scratchFolder(), { ...stacked, file: { name: path, bytes } }, fit, {}) };
 }
 
 const blocksOf = (sections) => sections.flatMap(({ blocks }) => blocks);
