@@ -58,9 +58,12 @@ function isSlow({ entry, exit }: StageModel, { length }: Passage): boolean {
   return length > 1.2 * entry.turn && length > 0.15 * (exit.start - entry.start);
 }
 
+/** A drawn flank bends the die's curve by −0.3 or more. Scatter seldom does, and is spared a second fit. */
+const DRAWN_BEND = -0.25;
+
 /** Whether a curve's flanks are straighter than the die model's, though sizing turns seem to leave. */
 export function mayBeDrawn({ fit: { model, ending } }: Evidence): boolean {
-  return ending === "exit" && Math.min(model.entry.bend, model.exit.bend) < -0.1 && leavesSlowly(model, 0.5);
+  return ending === "exit" && Math.min(model.entry.bend, model.exit.bend) < DRAWN_BEND && leavesSlowly(model, 0.5);
 }
 
 /** Whether straight lines follow a curve closely, and better than the die model does, with an exit that repeats the entry. */
