@@ -43,12 +43,17 @@ const ANSWERED_BY_FLAG =
     " ",
   );
 
-/** A file's reader asks its questions in words that suit a form too. Here the answer is a flag. */
-function withFlag({ message, details: { field } }: InputError): string {
-  const flag = flagNamed(field?.replace(/(Hz|Mm)$/, "") ?? "");
+/**
+ * A file's reader asks its questions in words that suit a form too, and a schema names a value by its path, such as
+ * `factors.0.levels`. Here the answer and the value are a flag.
+ */
+function withFlag({ message, details: { field = "", atField } }: InputError): string {
+  const [key] = field.split(".");
   const command = program.commands.find((each) => each.name() === program.args[0]) ?? program.commands[0];
-  const helps = ANSWERED_BY_FLAG.includes(field ?? "") && command.options.some(({ long }) => long === flag);
-  return helps ? `${message} The flag is ${flag}.` : message;
+  const flag = key === "factors" ? "--factor" : flagNamed(key.replace(/(Hz|Mm)$/, ""));
+  const hasFlag = command.options.some(({ long }) => long === flag);
+  if (atField && field) return message.replace(`${field}: `, `${hasFlag ? flag : key}: `);
+  return hasFlag && ANSWERED_BY_FLAG.includes(field) ? `${message} The flag is ${flag}.` : message;
 }
 
 // A closed pipe, as with `| head`, is no fault.

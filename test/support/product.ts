@@ -63,7 +63,7 @@ export async function dietorqueJson(args, options = {}) {
   return JSON.parse(stdout);
 }
 
-/** A real server on a free port. `api` gives a route's JSON, and throws on a refusal. */
+/** A real server on a free port. `api` gives a route's JSON, and on a refusal throws its `status` and `field`. */
 export async function serve(args = [], options = {}) {
   const server = start(["serve", "--port", "0", "--no-open", ...args], options);
   const link = await new Promise((resolve, reject) => {
@@ -82,8 +82,10 @@ export async function serve(args = [], options = {}) {
       headers: json ? { "content-type": "application/json" } : {},
     });
     const text = await response.text();
-    if (!response.ok) throw new Error(`${response.status} ${JSON.parse(text).error}`);
-    return text ? JSON.parse(text) : undefined;
+    const answer = text ? JSON.parse(text) : undefined;
+    if (response.ok) return answer;
+    const { status } = response;
+    throw Object.assign(new Error(`${status} ${answer.error}`), { status, field: answer.field });
   }
   return { ...server, url, link, api };
 }

@@ -112,6 +112,8 @@ it("writes a plan that fits with no flags once it is filled in, and never writes
 it.each([
   [["fit", "absent.csv"], /There is no file absent.csv, and no experiment/],
   [["fit", PUBLISHED, "--at", "lands=5"], /needs a level of "chamfer_deg"/],
+  [["plan", "--factor", `A=${[...Array(51).keys()]}`, "--factor", "B=1,2"], /^--factor: A factor takes 50 levels/],
+  [["plan", "--die", "--centre-runs", "101"], /^--centre-runs: /],
   [["plan", "--factor", "lands=4-8"], /NAME=LOW:HIGH/],
 ])("exits with 2 and one message for %j", async (args, message) => {
   expect(await dietorque(args)).toEqual({ code: 2, stdout: "", stderr: expect.stringMatching(message) });

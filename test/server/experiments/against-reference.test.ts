@@ -61,8 +61,8 @@ it("keeps the blocks and the reference through a renamed level, more blocks and 
 it("takes Oil for oil, and removes added rows while they are empty", async () => {
   const lab = await openLab();
   const { path } = await lab.plan([{ name: "fluid", levels: ["dry", "oil"] }]);
-  await expect(lab.api("POST", `${path}/rows`, { kind: "level", factor: "fluid", level: "Oil" })).rejects.toThrow(
-    /^400/,
+  await expect(lab.api("POST", `${path}/rows`, { kind: "level", factor: "fluid", level: "Oil" })).rejects.toMatchObject(
+    { status: 400, field: "levels" },
   );
   const { rows } = await lab.api("POST", `${path}/rows`, { kind: "row", levels: { fluid: "OIL" } });
   expect(rows[2].levels).toEqual({ fluid: "oil" });
