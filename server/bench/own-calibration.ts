@@ -3,7 +3,7 @@ import { nameWithoutUnit, readHeading } from "../../analysis/quantities/headings
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { factorBetween } from "../../analysis/quantities/units.ts";
 import { unitText } from "../../analysis/quantities/wording.ts";
-import type { Conversion } from "../../analysis/signal/channel.ts";
+import { type Conversion, conversionSchema } from "../../analysis/signal/channel.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { isSameUsbId } from "../../daq/sources/ports.ts";
 
@@ -17,6 +17,13 @@ export const sensorSchema = z.object({
 });
 
 export type Sensor = z.infer<typeof sensorSchema>;
+
+export const rigChannelSchema = conversionSchema.extend({
+  /** What the calibration and the tare belong to. Null until they are first used. */
+  sensor: sensorSchema.nullable().default(null),
+});
+
+export type RigChannel = z.infer<typeof rigChannelSchema>;
 
 const bareName = (name: string): string => nameWithoutUnit(readHeading(name)).toLowerCase();
 const columnIn = ({ name, column }: Sensor): Words => (name === null ? msg`column ${column + 1}` : `"${name}"`);
@@ -40,7 +47,7 @@ function difference(then: Sensor, now: Sensor): Words | null {
 
 /** A calibration and a tare as they apply to the present readings: as they are, converted, or not at all. */
 export function conversionFor(
-  { calibration, tareRaw, sensor }: Conversion & { sensor: Sensor | null },
+  { calibration, tareRaw, sensor }: RigChannel,
   now: Sensor | null,
 ): { conversion: Conversion; warning: Notice | null } {
   const asMade = { conversion: { calibration, tareRaw }, warning: null };
@@ -76,10 +83,10 @@ export function conversionFor(
 
 /** What the rig stores for a tare of the present readings, so that its calibration stays with its own sensor. */
 export function tareFor(
-  { calibration, sensor }: Conversion & { sensor: Sensor | null },
+  { calibration, sensor }: RigChannel,
   now: Sensor | null,
   tareRaw: number,
-): { tareRaw: number; sensor: Sensor | null } | null {
+): Partial<RigChannel> | null {
   if (!calibration || !sensor || !now) return { tareRaw, sensor: now };
   return difference(sensor, now) ? null : { tareRaw: tareRaw * factorTo(sensor, now), sensor };
 }

@@ -4,7 +4,7 @@ import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { significant } from "../../analysis/quantities/wording.ts";
-import { type Conversion, conversionSchema, gaugeSchema } from "../../analysis/signal/channel.ts";
+import { type Conversion, gaugeSchema } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER, rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { DEFAULT_TRIGGER, triggerSchema } from "../../analysis/signal/trigger.ts";
 import { choicesSchema, threadKey } from "../../analysis/tool/setup.ts";
@@ -17,14 +17,7 @@ import { listFolder } from "../workspace/disk.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
 import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { sensorSchema } from "./own-calibration.ts";
-
-const rigChannelSchema = conversionSchema.extend({
-  /** What the calibration and the tare belong to. Null until they are first used. */
-  sensor: sensorSchema.nullable().default(null),
-});
-
-type RigChannel = z.infer<typeof rigChannelSchema>;
+import { type RigChannel, rigChannelSchema, sensorSchema } from "./own-calibration.ts";
 
 /** `rig.json`. The calibrations and the tares are the real device's: simulated and replayed samples never use them. */
 const rigSchema = z.object({
@@ -92,27 +85,21 @@ export function updateRig(workspace: Workspace, change: (stored: Rig) => Partial
 }
 
 /** Where the rig keeps a stream's channel, by its place and its name; past the end if it does not yet. */
-function channelPlace({ channels }: Pick<Rig, "channels">, index: number, name?: string): number {
+function channelPlace({ channels }: Rig, index: number, name?: string): number {
   const place = index === 0 ? 0 : channels.findIndex(({ sensor }, at) => at > 0 && sensor?.name === name);
   return place < 0 ? channels.length : place;
 }
 
-export function rigChannel(rig: Pick<Rig, "channels">, index: number = 0, name?: string): RigChannel {
+export function rigChannel(rig: Rig, index: number = 0, name?: string): RigChannel {
   return rig.channels[channelPlace(rig, index, name)] ?? rigChannelSchema.parse({});
 }
 
-export function withRigChannel(
-  rig: Pick<Rig, "channels">,
-  change: Partial<RigChannel>,
-  index: number = 0,
-  name?: string,
-): Pick<Rig, "channels"> {
-  return {
-    channels: rig.channels.toSpliced(channelPlace(rig, index, name), 1, { ...rigChannel(rig, index, name), ...change }),
-  };
+export function withRigChannel(rig: Rig, change: Partial<RigChannel>, index: number = 0, name?: string): Partial<Rig> {
+  const changed = { ...rigChannel(rig, index, name), ...change };
+  return { channels: rig.channels.toSpliced(channelPlace(rig, index, name), 1, changed) };
 }
 
-export function untared({ channels }: Rig): Pick<Rig, "channels"> {
+export function untared({ channels }: Rig): Partial<Rig> {
   return { channels: channels.map((channel) => ({ ...channel, tareRaw: null })) };
 }
 

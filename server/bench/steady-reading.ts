@@ -6,9 +6,6 @@ import type { Bench } from "./bench.ts";
 
 export interface SteadyReading {
   raw: number;
-  /** The standard deviation of the readings that were averaged. */
-  deviationRaw: number;
-  samples: number;
   /** False if the reading was still moving when the wait ran out. */
   steady: boolean;
   simulated: boolean;
@@ -32,7 +29,7 @@ export async function steadyReading(bench: Bench, channel: number): Promise<Stea
     // Plain noise scatters as much between neighbours as overall; a drift or a swing does not.
     const neighbours = Math.sqrt(mean(readings.slice(1).map((value, index) => (value - readings[index]) ** 2)) / 2);
     const steady = deviationRaw <= Math.max(Math.min(2, readings.length / 4) * neighbours, 0.001 * Math.abs(raw));
-    reading = { raw, deviationRaw, samples: readings.length, steady, simulated: source.simulated };
+    reading = { raw, steady, simulated: source.simulated };
     readings = [];
   }
   if (reading) return reading;

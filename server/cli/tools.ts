@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { figure, tableBlocks } from "../../analysis/display/blocks.ts";
+import { figure } from "../../analysis/display/blocks.ts";
+import { itemTable } from "../../analysis/display/experiment/sections/cells.ts";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
@@ -12,8 +13,6 @@ import { listTools, type ToolSummary, toolDetail } from "../tools/tool-detail.ts
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import { wholeNumber, workspaceOf } from "./flags.ts";
 import { addExample, printResult, type Summary } from "./print.ts";
-
-const COLUMNS = ["Tool", "Geometry", "Cuts", "Length cut", "Regrinds", "Note"];
 
 export function define(command: Command): void {
   command
@@ -51,15 +50,13 @@ export function define(command: Command): void {
 }
 
 function toolTable(tools: ToolSummary[]): Summary {
-  const rows = tools.map((tool) => [
-    tool.name.replace(/\p{Cc}/gu, " "),
-    nameGeometry(tool.geometry),
-    figure(tool.cutCount, 0),
-    lengthCut(tool),
-    figure(tool.regrindCount, 0),
-    tool.alarm ? "worn" : "",
+  if (tools.length === 0) return ["There are no tools yet. A new name after --tool makes one."];
+  return itemTable("", tools, [
+    ["Tool", ({ name }) => name.replace(/\p{Cc}/gu, " ")],
+    ["Geometry", ({ geometry }) => nameGeometry(geometry)],
+    ["Cuts", ({ cutCount }) => figure(cutCount, 0)],
+    ["Length cut", lengthCut],
+    ["Regrinds", ({ regrindCount }) => figure(regrindCount, 0)],
+    ["Note", ({ alarm }) => (alarm ? "worn" : "")],
   ]);
-  return rows.length > 0
-    ? tableBlocks("", COLUMNS, rows)
-    : ["There are no tools yet. A new name after --tool makes one."];
 }

@@ -1,12 +1,13 @@
 import type { Command } from "commander";
 import { type CutMeasure, cutMeasureSchema } from "../../analysis/cut/model/channel-measure.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
-import { figure, type Section, tableBlocks } from "../../analysis/display/blocks.ts";
+import { figure, type Section } from "../../analysis/display/blocks.ts";
 import { boundCell } from "../../analysis/display/cut/result-facts.ts";
+import { itemTable } from "../../analysis/display/experiment/sections/cells.ts";
 import { figureHeading, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
 import type { WearSeries } from "../../analysis/tool/wear.ts";
-import { joined, msg } from "../../analysis/wording/message.ts";
+import { joined, msg, type Sentence } from "../../analysis/wording/message.ts";
 import { limitSchema } from "../toolbox/tools.ts";
 import { type ToolDetail, toolDetail } from "../tools/tool-detail.ts";
 import { positiveNumber, workspaceOf } from "./flags.ts";
@@ -51,30 +52,22 @@ function withAlarmAsText({ heading, blocks }: Section): Section {
   };
 }
 
-function cutsSection(
-  { cuts: all, regrindCount }: ToolDetail,
-  { cuts, baseline, alarmAt, measure, unit }: WearSeries,
-): Section {
-  const rows = cuts.map(({ number, value, grind, doubtful, atLeast }) => {
-    const { name, result } = all[number - 1];
-    const isCurrent = grind === regrindCount;
-    const notes = [
-      number === alarmAt && msg`Alarm`,
-      !isCurrent && msg`Before the regrind`,
-      doubtful && msg`Doubtful`,
-      byHandNote(result),
-    ];
-    const percent = baseline && isCurrent ? 100 * (value / baseline - 1) : null;
-    return [
-      figure(number, 0),
-      name.replace(/\p{Cc}/gu, " "),
-      boundCell(figure(value), atLeast),
-      figure(percent, 1),
-      joined(notes, ", "),
-    ];
-  });
-  return {
-    heading: msg`Cuts`,
-    blocks: tableBlocks("", [msg`Cut`, msg`Run`, figureHeading(measure, unit), msg`Over baseline, %`, msg`Note`], rows),
-  };
+function cutsSection({ cuts: all, regrindCount }: ToolDetail, series: WearSeries): Section {
+  const { cuts, baseline, alarmAt, measure, unit } = series;
+  const notesOn = ({ number, grind, doubtful }: (typeof cuts)[number]): Sentence[] => [
+    number === alarmAt && msg`Alarm`,
+    grind !== regrindCount && msg`Before the regrind`,
+    doubtful && msg`Doubtful`,
+    byHandNote(all[number - 1].result),
+  ];
+  const percent = (value: number, grind: number): number | null =>
+    baseline && grind === regrindCount ? 100 * (value / baseline - 1) : null;
+  const blocks = itemTable("", cuts, [
+    [msg`Cut`, ({ number }) => figure(number, 0)],
+    [msg`Run`, ({ number }) => all[number - 1].name.replace(/\p{Cc}/gu, " ")],
+    [figureHeading(measure, unit), ({ value, atLeast }) => boundCell(figure(value), atLeast)],
+    [msg`Over baseline, %`, ({ value, grind }) => figure(percent(value, grind), 1)],
+    [msg`Note`, (cut) => joined(notesOn(cut), ", ")],
+  ]);
+  return { heading: msg`Cuts`, blocks };
 }

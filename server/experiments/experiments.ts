@@ -2,20 +2,13 @@ import { levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { type ConditionsEdit, NamingTools } from "../toolbox/naming-tools.ts";
-import type { Stored } from "../workspace/collection.ts";
+import type { Area, Stored } from "../workspace/collection.ts";
 import { withMigration } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { isPublished, readExample } from "./examples.ts";
 import { type Experiment, experimentSchema } from "./experiment-schema.ts";
 import { withLevelsMoved } from "./row-levels.ts";
 import { experimentOfVersion2 } from "./version-2.ts";
-
-function ownId(id: string): string {
-  if (!isPublished(id)) return id;
-  throw new InputError(msg`The published experiment stays as it was printed. Change a copy of it.`, {
-    kind: "conflict",
-  });
-}
 
 class Experiments extends NamingTools<Experiment> {
   override has(workspace: Workspace, id: string): boolean {
@@ -26,16 +19,11 @@ class Experiments extends NamingTools<Experiment> {
     return isPublished(id) ? { id, ...(await readExample(id)) } : super.read(workspace, id);
   }
 
-  override async update(
-    workspace: Workspace,
-    id: string,
-    change: (experiment: Experiment) => Experiment | Promise<Experiment>,
-  ): Promise<Stored<Experiment>> {
-    return super.update(workspace, ownId(id), change);
-  }
-
-  override async trash(workspace: Workspace, id: string): Promise<void> {
-    return super.trash(workspace, ownId(id));
+  /** A published one has no file, so whatever would change it ends here. */
+  override pathOf(workspace: Workspace, id: string, area?: Area): string {
+    if (!isPublished(id)) return super.pathOf(workspace, id, area);
+    const text = msg`The published experiment stays as it was printed. Change a copy of it.`;
+    throw new InputError(text, { kind: "conflict" });
   }
 
   protected withConditions<Item extends Experiment>(stored: Item, change: ConditionsEdit): Item {

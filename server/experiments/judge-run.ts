@@ -8,9 +8,8 @@ import { type RowChange, rowNumber, withRowChanges } from "./change-rows.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
 import { hasValues } from "./list-experiments.ts";
-import { entryReader } from "./read-entry.ts";
+import { entryReader, twinRows, twinText } from "./read-entry.ts";
 import { mismatchOf } from "./row-levels.ts";
-import { twinRows, twinText } from "./twin-rows.ts";
 
 /** A run, and the id of the row that was due when it started. */
 export type Claim = Record<"run" | "experiment" | "row", string>;

@@ -9,10 +9,9 @@ import { type ActualConditions, actualConditions } from "./actual-conditions.ts"
 import { experimentTitle, isPublished } from "./examples.ts";
 import type { Experiment } from "./experiment-schema.ts";
 import { experiments } from "./experiments.ts";
-import { entryReader } from "./read-entry.ts";
+import { entryReader, twinRows, twinText } from "./read-entry.ts";
 import { takesCuts } from "./responses.ts";
 import { counts, isKept, rowsText, type SheetRow } from "./sheet-rows.ts";
-import { twinRows, twinText } from "./twin-rows.ts";
 
 /** An experiment with the values of its rows. */
 export interface Sheet extends Omit<Stored<Experiment>, "rows">, ActualConditions {

@@ -43,7 +43,8 @@ export async function fitView(workspace: Workspace, id: string) {
   // A further response that cannot be fitted does not hide the first.
   const several = attempt(() => fit && options.responses && fitResponses(table, options, fit));
   const shown = fit && resultSections(fit, several.value, { curves: await levelCurves(workspace, sheet, fit) });
-  const made = fit && materialOfFit(sheet, fit, await materialLibrary(workspace));
+  const library = fit ? await materialLibrary(workspace) : [];
+  const made = attempt(() => fit && materialOfFit(sheet, fit, library));
   const [verdict] =
     shown?.conclusions[0]?.blocks.flatMap((block) => (block.kind === "paragraph" ? block.text : [])) ?? [];
   return {
@@ -58,8 +59,8 @@ export async function fitView(workspace: Workspace, id: string) {
     /** The equation in the factors' own units; where there is none to speak of, the verdict. */
     summary: fit && hasEquation(fit) && !fit.against ? naturalEquationBlock(fit).text : (verdict ?? null),
     /** The fit as a body for POST /api/materials. */
-    material: made?.kind === "material" ? made.material : null,
-    whyNoMaterial: made?.kind === "material" ? null : (made?.text ?? null),
+    material: made.value ?? null,
+    whyNoMaterial: made.refusal?.text ?? null,
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
-import { type Area, Collection, type Listing, type Stored } from "../workspace/collection.ts";
+import { type Area, Collection, type Edit, type Listing, type Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { identified, relabelled, tools } from "./tools.ts";
 
@@ -28,11 +28,7 @@ export abstract class NamingTools<Value extends object> extends Collection<Value
     return super.create(workspace, await this.#identified(workspace, value), id);
   }
 
-  override update(
-    workspace: Workspace,
-    id: string,
-    change: (value: Value) => Value | Promise<Value>,
-  ): Promise<Stored<Value>> {
+  override update(workspace: Workspace, id: string, change: Edit<Value>): Promise<Stored<Value>> {
     return super.update(workspace, id, async (stored) =>
       this.#identified(workspace, await change((await this.#relabelled(workspace, [stored]))[0])),
     );

@@ -22,7 +22,7 @@ export const toolNameSchema = z.string().trim().min(1, refusedAs(msg`A tool need
 const size = z.number().positive(refusedAs(msg`A size is above zero.`)).max(1000).nullish();
 
 /** As measured on the tool itself. They are a record, and enter no result. */
-export const sizesSchema = z.strictObject({
+const sizesSchema = z.strictObject({
   pitchDiameterMm: size,
   minorDiameterMm: size,
   diameterMm: size,

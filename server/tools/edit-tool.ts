@@ -1,4 +1,5 @@
-import * as z from "zod";
+import type * as z from "zod";
+import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkedGeometry } from "../../analysis/tool/geometry.ts";
@@ -9,14 +10,11 @@ import { nextOrder, runs } from "../runs/runs.ts";
 import {
   addTool,
   freeIds,
-  limitSchema,
   mergeTool,
   type Regrind,
   type StoredInspection,
-  sizesSchema,
   type Tool,
   toolAmong,
-  toolNameSchema,
   toolSchema,
   tools,
 } from "../toolbox/tools.ts";
@@ -26,17 +24,12 @@ import { discard } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { geometryAmong, isCutWith, knownTool, knownTools } from "./pick-tool.ts";
 
-export const toolChangeSchema = z
-  .strictObject({
-    name: toolNameSchema,
-    /** Null clears one. */
-    geometry: conditionsChangeSchema,
-    sizes: sizesSchema,
-    notes: toolSchema.shape.notes.unwrap(),
-    limitPercent: limitSchema,
-    wearMeasure: toolSchema.shape.wearMeasure.unwrap(),
-  })
-  .partial();
+export const toolChangeSchema = withoutDefaults(
+  toolSchema
+    .pick({ name: true, sizes: true, notes: true, limitPercent: true, wearMeasure: true })
+    // Null clears one.
+    .extend({ geometry: conditionsChangeSchema }),
+);
 
 export type ToolChange = z.output<typeof toolChangeSchema>;
 

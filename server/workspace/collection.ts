@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from "node:crypto";
+import type { BigIntStats } from "node:fs";
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { checked, InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
@@ -8,10 +8,9 @@ import {
   discard,
   discardIfAbandoned,
   exists,
-  isSettled,
+  isSameContent,
   listFolder,
   move,
-  readBytes,
   replaceFile,
   stampIn,
   statusOf,
@@ -29,6 +28,8 @@ export const isId = (text: string): boolean => ID.test(text);
 export const isLitter = (name: string): boolean => LITTER.test(name);
 
 export type Stored<Value> = Value & { id: string };
+
+export type Edit<Value> = (value: Value) => Value | Promise<Value>;
 
 export interface Listing<Value> {
   /** Newest first. */
@@ -49,11 +50,9 @@ export function partId(seed: string = randomUUID()): string {
   return `x${createHash("sha256").update(seed).digest("hex").slice(0, 9)}x`;
 }
 
-async function isSameContent(one: string, other: string): Promise<boolean> {
-  if (!(await statusOf(one))?.isDirectory()) return isDeepStrictEqual(await readBytes(one), await readBytes(other));
-  for (const name of await listFolder(one))
-    if (!(await isSameContent(join(one, name), join(other, name)))) return false;
-  return true;
+/** Whether a further change would show in a file's stamp. Its time moves in steps: of two seconds, on a FAT drive. */
+function isSettled({ mtimeNs, ctimeMs }: BigIntStats): boolean {
+  return Math.abs(Date.now() - Number(ctimeMs)) > (mtimeNs % 10_000_000n === 0n ? 2500 : 50);
 }
 
 /** One kind of stored thing: `NOUNs/ID.json`, or `NOUNs/ID/NOUN.json` where each has a folder. */
@@ -130,11 +129,7 @@ export class Collection<Value extends object> {
     return { id, ...valid };
   }
 
-  async update(
-    workspace: Workspace,
-    id: string,
-    change: (value: Value) => Value | Promise<Value>,
-  ): Promise<Stored<Value>> {
+  async update(workspace: Workspace, id: string, change: Edit<Value>): Promise<Stored<Value>> {
     if (!this.has(workspace, id)) throw this.#missing(id);
     const value = await updateJsonFile(this.fileOf(workspace, id), this.schema, (stored) => {
       if (!stored) throw this.#missing(id);

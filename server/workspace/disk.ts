@@ -6,6 +6,7 @@ import { type FileHandle, mkdir, mkdtemp, open, readdir, readFile, rename, rm, s
 import { hostname, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
 import { type DiskAction, DiskError, errorCode, explained } from "./disk-error.ts";
 
 /** How long a virus scanner or a sync tool is given to let go of a file. */
@@ -109,11 +110,6 @@ export function statusOf(path: string): Promise<BigIntStats | undefined> {
 /** Changes whenever a file does, even if its date is put back. */
 export const stampIn = ({ size, mtimeNs, ctimeNs, ino }: BigIntStats): string => `${size} ${mtimeNs} ${ctimeNs} ${ino}`;
 
-/** Whether a further change would show in its stamp. A file's time moves in steps: of two seconds, on a FAT drive. */
-export function isSettled({ mtimeNs, ctimeMs }: BigIntStats): boolean {
-  return Math.abs(Date.now() - Number(ctimeMs)) > (mtimeNs % 10_000_000n === 0n ? 2500 : 50);
-}
-
 /** Undefined if there is no such file. */
 export async function stampOf(path: string): Promise<string | undefined> {
   const status = await statusOf(path);
@@ -153,6 +149,14 @@ export async function checksumOf(file: string | AsyncIterable<Uint8Array>): Prom
   const hash = createHash("sha256");
   for await (const piece of typeof file === "string" ? readPieces(file) : file) hash.update(piece);
   return hash.digest("hex");
+}
+
+/** Whether the other file or folder holds all that the one does. */
+export async function isSameContent(one: string, other: string): Promise<boolean> {
+  if (!(await statusOf(one))?.isDirectory()) return isDeepStrictEqual(await readBytes(one), await readBytes(other));
+  for (const name of await listFolder(one))
+    if (!(await isSameContent(join(one, name), join(other, name)))) return false;
+  return true;
 }
 
 /** One try. Gives the first folder that had to be made. */

@@ -1,16 +1,7 @@
-import { columnQuantity, readHeading } from "../../../analysis/quantities/headings.ts";
+import { columnQuantity } from "../../../analysis/quantities/headings.ts";
 import { isCondition } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
-import {
-  type Column,
-  cellsOf,
-  columnOf,
-  findColumn,
-  holdsNumbers,
-  listColumns,
-  type Table,
-} from "../../../analysis/quantities/table.ts";
-import { parseTyped } from "../../../analysis/quantities/wording.ts";
+import { type Column, cellsOf, holdsNumbers, listColumns, type Table } from "../../../analysis/quantities/table.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { FileOptions } from "../../../daq/import/read-by-recipe.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
@@ -23,11 +14,11 @@ import { experimentOfTable, type Imported } from "./import-experiment.ts";
 import {
   absentColumn,
   cellsUnder,
-  EXCLUDED,
   type Lists,
   listsIn,
   REMARKS,
   readRowsTable,
+  withExcludedValues,
   withoutRemarks,
 } from "./own-rows.ts";
 import type { ImportOptions } from "./requests.ts";
@@ -98,29 +89,6 @@ async function withToolsRenamed(workspace: Workspace, table: Table, exported: st
     return { ...column, texts, values: column.values.map((value, row) => (texts[row] ? Number.NaN : value)) };
   };
   return { ...table, columns: table.columns.map((each) => (columnQuantity(each) === "tool" ? renamed(each) : each)) };
-}
-
-/** With each excluded row's values back in their responses' columns. */
-function withExcludedValues(table: Table, listed: string[]): Table {
-  const columns = [...table.columns];
-  // The first release's export has its response before the runs, and tells an exclusion only in its note.
-  const response = listed.at(0) ?? columns[columns.findIndex(({ name }) => name === REMARKS.run) - 1]?.name ?? "";
-  const told = cellsUnder(table, "note").map((note) => /^Excluded(?: \(([^)]+)\))?: (.+)$/s.exec(note) ?? []);
-  if (!findColumn(table, REMARKS.exclusion) && told.some(([all]) => all)) {
-    const values = told.map(([, value = ""]) => parseTyped(value) ?? null);
-    const reasons = told.map(([, , why = null]) => why);
-    columns.push(columnOf(EXCLUDED + response, values), columnOf(REMARKS.exclusion, reasons));
-  }
-  for (const { name: heading, values } of [...columns]) {
-    const name =
-      heading === "excluded_value" ? response : heading.startsWith(EXCLUDED) && heading.slice(EXCLUDED.length);
-    if (!name) continue;
-    const place = columns.findIndex((column) => column.name === name);
-    const own = columns[place] ?? { ...readHeading(name), values, texts: [] };
-    const filled = own.values.map((value, row) => (Number.isNaN(value) ? values[row] : value));
-    columns[place < 0 ? columns.length : place] = { ...own, values: filled };
-  }
-  return { ...table, columns };
 }
 
 /** A column of numbers that was added in the spreadsheet is a further response. */

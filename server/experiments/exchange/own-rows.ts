@@ -1,9 +1,11 @@
 import { splitList } from "../../../analysis/experiment/model/terms.ts";
 import type { FitInput } from "../../../analysis/experiment/table/fit-options.ts";
 import { unguarded } from "../../../analysis/quantities/csv-text.ts";
+import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { CONDITION_IDS } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding } from "../../../analysis/quantities/row-conditions.ts";
-import { type Column, cellsOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
+import { type Column, cellsOf, columnOf, findColumn, type Table } from "../../../analysis/quantities/table.ts";
+import { parseTyped } from "../../../analysis/quantities/wording.ts";
 import { readTable, type TableOptions } from "../../../daq/import/read-table.ts";
 
 // The table of rows that we write, as CSV, as XLSX and into a report's XLSX. Nothing in this file is ever translated.
@@ -67,6 +69,29 @@ export function withoutRemarks(table: Table, { factors, links }: Lists): Table {
       quantity: CONDITION_IDS.find((id) => id === links[factors.indexOf(column.name)]),
       texts: column.texts.map((text) => text && unguarded(text)),
     }));
+  return { ...table, columns };
+}
+
+/** With each excluded row's values back in their responses' columns. */
+export function withExcludedValues(table: Table, listed: string[]): Table {
+  const columns = [...table.columns];
+  // The first release's export has its response before the runs, and tells an exclusion only in its note.
+  const response = listed.at(0) ?? columns[columns.findIndex(({ name }) => name === REMARKS.run) - 1]?.name ?? "";
+  const told = cellsUnder(table, "note").map((note) => /^Excluded(?: \(([^)]+)\))?: (.+)$/s.exec(note) ?? []);
+  if (!findColumn(table, REMARKS.exclusion) && told.some(([all]) => all)) {
+    const values = told.map(([, value = ""]) => parseTyped(value) ?? null);
+    const reasons = told.map(([, , why = null]) => why);
+    columns.push(columnOf(EXCLUDED + response, values), columnOf(REMARKS.exclusion, reasons));
+  }
+  for (const { name: heading, values } of [...columns]) {
+    const name =
+      heading === "excluded_value" ? response : heading.startsWith(EXCLUDED) && heading.slice(EXCLUDED.length);
+    if (!name) continue;
+    const place = columns.findIndex((column) => column.name === name);
+    const own = columns[place] ?? { ...readHeading(name), values, texts: [] };
+    const filled = own.values.map((value, row) => (Number.isNaN(value) ? values[row] : value));
+    columns[place < 0 ? columns.length : place] = { ...own, values: filled };
+  }
   return { ...table, columns };
 }
 
