@@ -1,6 +1,6 @@
 import type { Notice } from "../quantities/notice.ts";
 import { fixed, significant } from "../quantities/wording.ts";
-import { isMessage, type Words } from "../wording/message.ts";
+import { isMessage, type Sentence, type Words } from "../wording/message.ts";
 import type { Chart } from "./chart.ts";
 
 /** `value` is the unrounded number that a workbook gets. `href` is a dashboard path, which only pages follow. */
@@ -27,7 +27,32 @@ export interface Section {
   appendix?: boolean;
 }
 
+/** Words make a paragraph, and a notice a warning. Falsy where it does not apply. */
+type Part = Block | Chart | Notice | Fact | Sentence;
+
+/** The blocks that show these parts. Facts that follow each other make one list. */
+export function asBlocks(...parts: (Part | Part[])[]): Block[] {
+  const blocks: Block[] = [];
+  for (const part of parts.flat()) {
+    if (!part) continue;
+    const last = blocks.at(-1);
+    if (typeof part === "string" || isMessage(part)) blocks.push({ kind: "paragraph", text: part });
+    else if ("code" in part) blocks.push({ ...part, kind: "warning" });
+    else if ("marks" in part) blocks.push({ kind: "chart", chart: part });
+    else if ("kind" in part) blocks.push(part);
+    else if (last?.kind === "facts") blocks[blocks.length - 1] = { ...last, facts: [...last.facts, part] };
+    else blocks.push({ kind: "facts", facts: [part] });
+  }
+  return blocks;
+}
+
+export function sectionOf(heading: Words, ...parts: (Part | Part[])[]): Section {
+  return { heading, blocks: asBlocks(...parts) };
+}
+
 export const asAppendix = (sections: Section[]): Section[] => sections.map((each) => ({ ...each, appendix: true }));
+
+export const withBlocks = (sections: Section[]): Section[] => sections.filter(({ blocks }) => blocks.length > 0);
 
 export const isWarning = ({ kind }: Block): boolean => kind === "warning";
 
@@ -36,7 +61,7 @@ export function sectionsTold(sections: Section[], full: boolean): Section[] {
   const appendix = sections
     .filter((each) => each.appendix)
     .map((each) => (full ? each : { ...each, blocks: each.blocks.filter(isWarning) }));
-  return [...sections.filter((each) => !each.appendix), ...appendix].filter(({ blocks }) => blocks.length > 0);
+  return withBlocks([...sections.filter((each) => !each.appendix), ...appendix]);
 }
 
 export function textOf<Text extends Words>(cell: Text | { text: Text }): Text {
@@ -53,20 +78,30 @@ export function figure(value: number | null | undefined, decimals?: number): Cel
   return value != null && Number.isFinite(value) ? { text, value } : text;
 }
 
-/** Nothing, where the value is not known. */
-export function knownFact(label: Words, value: number | null | undefined, unit?: Words, decimals?: number): Fact[] {
-  return value == null ? [] : [{ label, cell: figure(value, decimals), unit }];
-}
+export const digitsCell = (value: number, digits: number): Cell => ({ text: significant(value, digits), value });
 
-export function warningBlocks(warnings: Notice[]): Block[] {
-  return warnings.map((warning) => ({ kind: "warning", ...warning }));
-}
-
-export function chartBlocks(charts: (Chart | null)[]): Block[] {
-  return charts.flatMap((chart) => (chart ? { kind: "chart", chart } : []));
+/** Null where the value is not known. */
+export function knownFact(
+  label: Words,
+  value: number | null | undefined,
+  unit?: Words,
+  decimals?: number,
+): Fact | null {
+  return value == null ? null : { label, cell: figure(value, decimals), unit };
 }
 
 /** Nothing, where there are no rows. */
 export function tableBlocks(caption: Words, columns: Words[], rows: Cell[][]): Block[] {
   return rows.length > 0 ? [{ kind: "table", caption, columns, rows }] : [];
+}
+
+/** A table's column: its heading, and its cell for each item. */
+export type ItemColumn<Item> = [heading: Words, cell: (item: Item, place: number) => Cell];
+
+/** A table with a line for each item, in those columns that apply; nothing, where there are no items. */
+export function itemTable<Item>(caption: Words, items: Item[], columns: (ItemColumn<Item> | false)[]): Block[] {
+  const shown = columns.filter((column) => column !== false);
+  const lines = items.map((item, place) => shown.map(([, cell]) => cell(item, place)));
+  const headings = shown.map(([heading]) => heading);
+  return tableBlocks(caption, headings, lines);
 }

@@ -55,5 +55,5 @@ export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] 
 export const BREAK: Point = [Number.NaN, Number.NaN];
 
 /** A series that came out empty must not stand in the legend. */
-export const withPoints = (marks: Mark[]): Mark[] =>
+export const drawnMarks = (marks: Mark[]): Mark[] =>
   marks.filter((mark) => !("points" in mark) || mark.points.length > 0);

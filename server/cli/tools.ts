@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { figure } from "../../analysis/display/blocks.ts";
-import { itemTable } from "../../analysis/display/experiment/sections/cells.ts";
+import { figure, itemTable } from "../../analysis/display/blocks.ts";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut } from "../../analysis/display/tool/wear-sections.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";

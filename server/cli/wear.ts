@@ -1,9 +1,8 @@
 import type { Command } from "commander";
 import { type CutMeasure, cutMeasureSchema } from "../../analysis/cut/model/channel-measure.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
-import { figure, type Section } from "../../analysis/display/blocks.ts";
+import { figure, itemTable, type Section } from "../../analysis/display/blocks.ts";
 import { boundCell } from "../../analysis/display/cut/result-facts.ts";
-import { itemTable } from "../../analysis/display/experiment/sections/cells.ts";
 import { figureHeading, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
 import type { WearSeries } from "../../analysis/tool/wear.ts";

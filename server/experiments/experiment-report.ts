@@ -1,5 +1,5 @@
 import { isDieFactor } from "../../analysis/die/materials.ts";
-import { asAppendix, type Block, type Section, warningBlocks } from "../../analysis/display/blocks.ts";
+import { asAppendix, asBlocks, type Block, type Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import {
   fittedRowsSection,
@@ -7,7 +7,6 @@ import {
   methodSection,
   resultSections,
 } from "../../analysis/display/experiment/fit-sections.ts";
-import { paragraphOf } from "../../analysis/display/experiment/sections/cells.ts";
 import { compareModels } from "../../analysis/experiment/compare/compare.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import type { Prediction } from "../../analysis/experiment/fit/prediction.ts";
@@ -106,7 +105,7 @@ function fileOrigin(opened: FileRows, fits: Fit[], given: ReportWishes): RowsOri
     conditions: () => [tableConditionsSection(table, options.conditions ?? {}, fit)],
     data: () => [fittedRowsSection(fit, ...others)],
     method: () => [methodSection(fit)],
-    sources: () => [{ heading: msg`Source of the data`, blocks: paragraphOf(...fit.notes, checksum()) }],
+    sources: () => [{ heading: msg`Source of the data`, blocks: asBlocks(joined([...fit.notes, checksum()])) }],
   };
   return { ...given, source: msg`From the file ${file.name}`, columns: fittedRows(opened, fit), parts };
 }
@@ -127,7 +126,7 @@ export async function sheetReport(workspace: Workspace, id: string, given: Repor
   const report = await (fit ? fitReport(workspace, opened, fit, given) : planReport(workspace, opened, given));
   // That an empty sheet has no fit needs no saying.
   if (needs && opened.sheet.rows.some(({ entry }) => entry))
-    report.sections[0].blocks.unshift(...warningBlocks([notice("unfinished", needs)]));
+    report.sections[0].blocks.unshift(...asBlocks(notice("unfinished", needs)));
   return report;
 }
 
@@ -136,7 +135,7 @@ async function planReport(workspace: Workspace, opened: ExperimentTable, given: 
   const { title, warnings, simulated } = opened.sheet;
   const origin = await sheetOrigin(workspace, opened, null, given);
   const made = await partsMade(["conditions", "data", ...APPENDIX_PARTS, "exclusions"], origin);
-  const sections = [{ heading: msg`No fit yet`, blocks: warningBlocks(warnings) }, ...made];
+  const sections = [{ heading: msg`No fit yet`, blocks: asBlocks(warnings) }, ...made];
   const data = { name: ROWS_SHEET, columns: origin.columns };
   return { title, subtitle: msg`Plan and run sheet`, author: origin.author, simulated, sections, data };
 }

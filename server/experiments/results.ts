@@ -1,5 +1,5 @@
 import { DIE_FACTORS } from "../../analysis/die/materials.ts";
-import { type Section, warningBlocks } from "../../analysis/display/blocks.ts";
+import { asBlocks, type Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
 import { resultSections } from "../../analysis/display/experiment/fit-sections.ts";
 import { hasEquation, naturalEquationBlock } from "../../analysis/display/experiment/sections/equations.ts";
@@ -79,7 +79,7 @@ export async function comparisonView(workspace: Workspace, id: string): Promise<
   if (!sheet.common.material && !columnHolding(table, "material"))
     comparison.warnings.push(notice("material-unknown", unscaled));
   const sections = compareSections(comparison, await modelCurves(workspace, sheet));
-  sections[0].blocks.unshift(...warningBlocks(sheet.warnings));
+  sections[0].blocks.unshift(...asBlocks(sheet.warnings));
   return { needs, sections };
 }
 

@@ -1,7 +1,7 @@
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { asAppendix, type Block, warningBlocks } from "../../analysis/display/blocks.ts";
+import { asAppendix, asBlocks, type Block } from "../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../analysis/display/condition-facts.ts";
 import { loadLabel, readingCurves } from "../../analysis/display/cut/charts.ts";
 import { methodBlocks } from "../../analysis/display/cut/method.ts";
@@ -65,7 +65,7 @@ export async function traceReport(
     author: conditions.operator,
     simulated,
     sections: [
-      { heading: msg`Warnings`, blocks: warningBlocks([...warnings, ...twins]) },
+      { heading: msg`Warnings`, blocks: asBlocks(warnings, twins) },
       ...cutSections(results, context, struck),
       { heading: msg`Recording @@ the whole trace`, blocks: recording.slice(0, 1), appendix: isDrawn },
       { heading: msg`Conditions`, blocks: facts.length > 0 ? [{ kind: "facts", facts }] : [] },

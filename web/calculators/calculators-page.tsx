@@ -1,9 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
-import { factOf, stepsBlock, tableBlock } from "../../analysis/calculators/working/sections.ts";
+import { factOf, resultTable, stepsTable } from "../../analysis/calculators/working/sections.ts";
 import { type Calculation, type Calculator, runCalculator } from "../../analysis/calculators/working/working.ts";
-import { type Block, chartBlocks, textOf, warningBlocks } from "../../analysis/display/blocks.ts";
+import { asBlocks, textOf } from "../../analysis/display/blocks.ts";
 import { attempt } from "../../analysis/quantities/input-error.ts";
 import { asTyped, readTypedInputs, type TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
 import { navigate, route, routeParts } from "../client/router.ts";
@@ -105,11 +105,6 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
   const results = Object.values(outcome.results);
   const main = results.filter((each) => each.main).map(factOf);
   const others = results.filter((each) => !each.main).map(factOf);
-  const blocks: Block[] = [
-    ...warningBlocks(warnings),
-    ...chartBlocks(charts),
-    ...(others.length > 0 ? [{ kind: "facts", facts: others } as const] : []),
-  ];
   return (
     <>
       <Card title={msg`Results`} actions={<ReportButtons path={path} body={inputs} />}>
@@ -118,7 +113,7 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
             <Stat key={index} label={label} value={textOf(cell)} unit={unit} />
           ))}
         </div>
-        <Blocks blocks={blocks} />
+        <Blocks blocks={asBlocks(warnings, charts, others)} />
       </Card>
       {children}
       {Object.entries(outcome.tables).map(([key, table], index) => (
@@ -127,13 +122,13 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
           title={table.caption}
           actions={index === 0 && <ReportButtons path={path} body={inputs} label={msg`Export`} formats={["csv"]} />}
         >
-          <Blocks blocks={[tableBlock({ ...table, caption: "" })]} />
+          <Blocks blocks={resultTable({ ...table, caption: "" })} />
         </Card>
       ))}
       {steps.length > 0 && (
         <FoldedCard title={msg`Steps @@ of a calculation`}>
           <div class="calculator-steps">
-            <Blocks blocks={[stepsBlock(steps)]} />
+            <Blocks blocks={stepsTable(steps)} />
           </div>
         </FoldedCard>
       )}

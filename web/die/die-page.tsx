@@ -9,9 +9,8 @@ import {
 } from "../../analysis/die/die-inputs.ts";
 import type { Material } from "../../analysis/die/materials.ts";
 import { fluidFactorOf } from "../../analysis/die/predict-kc.ts";
-import type { Search } from "../../analysis/die/search.ts";
-import { searchDies } from "../../analysis/die/search.ts";
-import { warningBlocks } from "../../analysis/display/blocks.ts";
+import { type Search, searchDies } from "../../analysis/die/search.ts";
+import { asBlocks } from "../../analysis/display/blocks.ts";
 import { curveChart, grooveChart, landChart, phaseChart } from "../../analysis/display/die/charts.ts";
 import { drawGroove } from "../../analysis/display/die/draw-groove.ts";
 import { dieSections, imbalanceText, searchSections } from "../../analysis/display/die/sections.ts";
@@ -31,8 +30,7 @@ import { Blocks, Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
-import type { FormProps } from "../components/inputs-form.tsx";
-import { InputsForm, LastResult } from "../components/inputs-form.tsx";
+import { type FormProps, InputsForm, LastResult } from "../components/inputs-form.tsx";
 import { Tabs } from "../components/page-head.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
@@ -149,7 +147,7 @@ function ModelView({ analysis }: { analysis: DieAnalysis }): VNode {
         ))}
         {warnings.length > 0 && (
           <div class="stack die-warnings">
-            <Blocks blocks={warningBlocks(warnings)} />
+            <Blocks blocks={asBlocks(warnings)} />
           </div>
         )}
       </div>
@@ -166,7 +164,7 @@ function SearchView({ search, typed }: Pick<FormProps, "typed"> & { search: Sear
   });
   return (
     <>
-      <Blocks blocks={warningBlocks(search.warnings)} />
+      <Blocks blocks={asBlocks(search.warnings)} />
       <Sections sections={sections} />
     </>
   );

@@ -64,26 +64,19 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
     const text = msg`Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`;
     throw new InputError(text, { field: "pitches" });
   }
-  const rows = lengthsMm.map((lengthMm, index) => ({
-    pitches: index + 1,
-    lengthMm,
-    errorUm: errorsUm[index + 1],
-    singleErrorUm: errorsUm[index + 1] - errorsUm[index],
-  }));
-  const singleUm = Math.max(...rows.map(({ singleErrorUm }) => Math.abs(singleErrorUm)));
-  work.result("singlePitchErrorUm", msg`Largest error of one pitch`, "µm", singleUm);
+  const singlesUm = lengthsMm.map((_, index) => errorsUm[index + 1] - errorsUm[index]);
+  work.result("singlePitchErrorUm", msg`Largest error of one pitch`, "µm", Math.max(...singlesUm.map(Math.abs)));
   const [largest, smallest] = [Math.max(...errorsUm), Math.min(...errorsUm)];
   const spread = worked(msg`The largest error between any two flanks`, { largest, smallest }, largest - smallest);
   const ΔP = work.result("pitchErrorUm", msg`Pitch error ΔP`, "µm", spread);
   const equivalent = worked("f_P = ΔP · cot(α/2)", { ΔP, α: angleDeg }, ΔP / Math.tan(radians(angleDeg / 2)));
   const equivalentUm = work.result("diameterEquivalentUm", msg`Its diameter equivalent f_P`, "µm", equivalent);
-  const columns = {
-    pitches: msg`Pitches @@ their count`,
-    lengthMm: msg`Length, mm`,
-    errorUm: msg`Error, µm`,
-    singleErrorUm: msg`Error of the last pitch, µm`,
-  };
-  work.tables.pitchErrors = { caption: msg`Pitch errors`, columns, rows };
+  work.table("pitchErrors", msg`Pitch errors`, lengthsMm, {
+    pitches: [msg`Pitches @@ their count`, (_, index) => index + 1],
+    lengthMm: [msg`Length, mm`, (lengthMm) => lengthMm],
+    errorUm: [msg`Error, µm`, (_, index) => errorsUm[index + 1]],
+    singleErrorUm: [msg`Error of the last pitch, µm`, (_, index) => singlesUm[index]],
+  });
   return equivalentUm / 1000;
 }
 

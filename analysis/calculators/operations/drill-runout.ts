@@ -10,7 +10,6 @@ import {
   type Formula,
   powerLaw,
   REFERENCE_LINE,
-  type ResultTable,
   type Working,
   worked,
 } from "../working/working.ts";
@@ -83,7 +82,15 @@ function calculate(inputs: RunoutInputs, work: Working): void {
     work.warn("one-lip-cuts", msg`The runout is no less than the feed, so one lip cuts alone. Regrind the drill.`);
   recordLayer(work, inputs, δ);
 
-  work.tables.classes = classesTable(S, D === TESTED_DIAMETER_MM ? P_y : null);
+  const caption = msg`What the accuracy classes allow on an ${TESTED_DIAMETER_MM} mm drill`;
+  const forceAt = (runoutMm: number): number | null =>
+    D === TESTED_DIAMETER_MM ? unbalancedShare(runoutMm, S) * P_y : null;
+  work.table("classes", caption, Object.values(ALLOWED_RUNOUTS), {
+    class: [msg`Class`, ({ name }) => name],
+    lipRunoutMm: [msg`Lip runout, mm`, ({ lipMm }) => lipMm],
+    axialRunoutMm: [msg`Axial runout, mm`, ({ axialMm }) => axialMm],
+    unbalancedForceN: [msg`ΔP_y at this feed, N`, ({ axialMm }) => forceAt(axialMm)],
+  });
   work.charts.push(forcesChart(S, δ, radialAt), layerChart(speed));
   if (!speed) return;
   const travel = { entryMm: DRILL_POINT_LENGTH * D, lengthMm: inputs.depth, blind: true };
@@ -105,24 +112,6 @@ function runoutOf(work: Working, { runout, class: accuracy, diameter }: RunoutIn
   if (allowedMm && runoutMm > allowedMm)
     work.warn("runout-above-class", msg`Class ${accuracy} allows a runout of only ${allowedMm} mm.`);
   return work.result("runoutMm", msg`Axial runout δ`, "mm", runoutMm);
-}
-
-function classesTable(feedMmRev: number, radialForceN: number | null): ResultTable {
-  return {
-    caption: msg`What the accuracy classes allow on an ${TESTED_DIAMETER_MM} mm drill`,
-    columns: {
-      class: msg`Class`,
-      lipRunoutMm: msg`Lip runout, mm`,
-      axialRunoutMm: msg`Axial runout, mm`,
-      unbalancedForceN: msg`ΔP_y at this feed, N`,
-    },
-    rows: Object.values(ALLOWED_RUNOUTS).map(({ name, lipMm, axialMm }) => ({
-      class: name,
-      lipRunoutMm: lipMm,
-      axialRunoutMm: axialMm,
-      unbalancedForceN: radialForceN && unbalancedShare(axialMm, feedMmRev) * radialForceN,
-    })),
-  };
 }
 
 function forcesChart(feedMmRev: number, runoutMm: number, radialAt: (feedMmRev: number) => Formula): Chart {

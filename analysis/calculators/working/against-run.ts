@@ -1,8 +1,6 @@
-import type { Bins } from "../../cut/curve/bins.ts";
-import { meanBetween } from "../../cut/curve/bins.ts";
-import { type Block, figure, warningBlocks } from "../../display/blocks.ts";
-import type { Curve } from "../../display/cut/plot-chart.ts";
-import { plotChart } from "../../display/cut/plot-chart.ts";
+import { type Bins, meanBetween } from "../../cut/curve/bins.ts";
+import { asBlocks, type Block, figure } from "../../display/blocks.ts";
+import { type Curve, plotChart } from "../../display/cut/plot-chart.ts";
 import { noticesOf } from "../../quantities/notice.ts";
 import { sizeIn } from "../../quantities/units.ts";
 import { labelWithUnit, unitText } from "../../quantities/wording.ts";
@@ -76,17 +74,12 @@ export function againstRun(prediction: PredictedLoad, run: Measured, givenContac
   ];
   const labels = { xLabel: msg`Time from first contact, s`, yLabel: labelWithUnit(name, unit) };
   const mismatch = msg`This run has no channel in ${unitText(unit)}. Its readings are drawn as they are, and cannot be compared.`;
-  return [
-    ...warningBlocks(noticesOf({ "no-such-channel": !curve.matches && mismatch })),
-    { kind: "chart", chart: plotChart(msg`Measured and predicted`, { curves, ...labels }) },
-    {
-      kind: "facts",
-      facts: [
-        { label: msg`Run's mean under load`, cell: figure(curve.matches ? seen : null), unit },
-        { label: msg`Predicted there`, cell: figure(expected), unit },
-        { label: msg`Prediction's error`, cell: figure(error, 1), unit: "%" },
-        { label: msg`First contact in the run`, cell: figure(contactS, 2), unit: "s" },
-      ],
-    },
-  ];
+  return asBlocks(
+    noticesOf({ "no-such-channel": !curve.matches && mismatch }),
+    plotChart(msg`Measured and predicted`, { curves, ...labels }),
+    { label: msg`Run's mean under load`, cell: figure(curve.matches ? seen : null), unit },
+    { label: msg`Predicted there`, cell: figure(expected), unit },
+    { label: msg`Prediction's error`, cell: figure(error, 1), unit: "%" },
+    { label: msg`First contact in the run`, cell: figure(contactS, 2), unit: "s" },
+  );
 }

@@ -1,11 +1,13 @@
 import {
   type Block,
   type Cell,
-  chartBlocks,
+  digitsCell,
   type Fact,
   figure,
+  itemTable,
   type Section,
-  warningBlocks,
+  sectionOf,
+  tableBlocks,
 } from "../../display/blocks.ts";
 import { type Field, fieldsOf } from "../../quantities/inputs.ts";
 import { significant, unitText } from "../../quantities/wording.ts";
@@ -25,13 +27,10 @@ export function factOf({ label, value, unit }: Result): Fact {
   return { label, cell: cellOf(value, unit === "mm"), unit: value === null ? undefined : unit };
 }
 
-export function tableBlock({ caption, columns, rows }: ResultTable): Block {
-  return {
-    kind: "table",
-    caption,
-    columns: Object.values(columns),
-    rows: rows.map((row) => Object.keys(columns).map((key) => cellOf(row[key], key.endsWith("Mm")))),
-  };
+export function resultTable({ caption, columns, rows }: ResultTable): Block[] {
+  const cellsOf = (row: ResultTable["rows"][number]): Cell[] =>
+    Object.keys(columns).map((key) => cellOf(row[key], key.endsWith("Mm")));
+  return tableBlocks(caption, Object.values(columns), rows.map(cellsOf));
 }
 
 export function valuesText(values: Step["values"]): Words {
@@ -41,25 +40,20 @@ export function valuesText(values: Step["values"]): Words {
   );
 }
 
-export function stepsBlock(steps: Step[], caption: Words = ""): Block {
-  return {
-    kind: "table",
-    caption,
-    columns: [msg`Step @@ of a calculation`, msg`Formula`, msg`Values`, msg`Result`, msg`Unit`],
-    rows: steps.map(({ label, formula, values, result, unit }) => [
-      label,
-      notation(formula),
-      valuesText(values),
-      cellOf(result, unit === "mm"),
-      unitText(unit ?? ""),
-    ]),
-  };
+export function stepsTable(steps: Step[], caption: Words = ""): Block[] {
+  return itemTable(caption, steps, [
+    [msg`Step @@ of a calculation`, ({ label }) => label],
+    [msg`Formula`, ({ formula }) => notation(formula)],
+    [msg`Values`, ({ values }) => valuesText(values)],
+    [msg`Result`, ({ result, unit }) => cellOf(result, unit === "mm")],
+    [msg`Unit`, ({ unit }) => unitText(unit ?? "")],
+  ]);
 }
 
 function inputFact(field: Field, value: unknown): Fact {
   const { label, unit } = field;
   if (field.kind === "choice") return { label, cell: field.choices[String(value)] };
-  if (typeof value === "number") return { label, cell: { text: significant(value, 12), value }, unit };
+  if (typeof value === "number") return { label, cell: digitsCell(value, 12), unit };
   if (typeof value === "string") return { label, cell: value };
   return { label, cell: cellOf(Array.isArray(value) ? value.join("; ") : Boolean(value), false), unit };
 }
@@ -70,17 +64,10 @@ export function calculationSections(calculator: Calculator, outcome: Calculation
   const given = fieldsOf(calculator.inputs).filter(({ key }) => inputs[key] !== undefined);
   const inputFacts = given.map((field) => inputFact(field, inputs[field.key]));
   const mainFirst = Object.values(results).toSorted((a, b) => Number(b.main ?? false) - Number(a.main ?? false));
+  const lists = Object.values(tables).flatMap(resultTable);
   return [
-    {
-      heading: msg`Results`,
-      blocks: [
-        ...warningBlocks(warnings),
-        { kind: "facts", facts: mainFirst.map(factOf) },
-        ...chartBlocks(charts),
-        ...Object.values(tables).map(tableBlock),
-      ],
-    },
-    { heading: msg`Inputs`, blocks: [{ kind: "facts", facts: inputFacts }] },
-    { heading: msg`Steps`, blocks: [stepsBlock(steps, msg`Each step, with its formula and values`)], appendix: true },
+    sectionOf(msg`Results`, warnings, mainFirst.map(factOf), charts, lists),
+    sectionOf(msg`Inputs`, inputFacts),
+    { heading: msg`Steps`, blocks: stepsTable(steps, msg`Each step, with its formula and values`), appendix: true },
   ];
 }

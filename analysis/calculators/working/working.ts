@@ -1,7 +1,6 @@
 import type * as z from "zod";
 import type { Chart } from "../../display/chart.ts";
-import type { Range, Wording } from "../../quantities/inputs.ts";
-import { checkedInputs, numberInput } from "../../quantities/inputs.ts";
+import { checkedInputs, numberInput, type Range, type Wording } from "../../quantities/inputs.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { significant, withUnit } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
@@ -41,6 +40,8 @@ export interface ResultTable {
   columns: Record<string, Words>;
   rows: Record<string, number | Words | null>[];
 }
+
+type ResultColumn<Item> = [heading: Words, value: (item: Item, place: number) => number | Words | null];
 
 /** What the rig should see, against the time from first contact. */
 export interface PredictedLoad {
@@ -84,6 +85,14 @@ export class Working {
     const value = this.result(key, label, unit, found);
     this.results[key].main = true;
     return value;
+  }
+
+  /** Records a table with a row for each item. Its columns go by their JSON keys. */
+  table<Item>(key: string, caption: Words, items: Item[], columns: Record<string, ResultColumn<Item>>): void {
+    const byKey = <Value>(read: (column: ResultColumn<Item>) => Value): Record<string, Value> =>
+      Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, read(column)]));
+    const rows = items.map((item, place) => byKey(([, value]) => value(item, place)));
+    this.tables[key] = { caption, columns: byKey(([heading]) => heading), rows };
   }
 
   warn(code: string, text: Words): void {

@@ -3,20 +3,19 @@ import type { CalibrationFit, FittedPoint } from "../../calibration/fit-calibrat
 import { labelWithUnit, significant, unitText, withUnit } from "../../quantities/wording.ts";
 import { studentCritical } from "../../statistics/distributions.ts";
 import { counted, msg, type Words } from "../../wording/message.ts";
-import { type Block, chartBlocks, type Fact, figure, type Section, warningBlocks } from "../blocks.ts";
-import type { Chart, Mark, Point } from "../chart.ts";
-import { withPoints } from "../chart.ts";
+import { type Block, digitsCell, type Fact, figure, itemTable, type Section, sectionOf } from "../blocks.ts";
+import { type Chart, drawnMarks, type Mark, type Point } from "../chart.ts";
 import { lineEquation } from "../set-up.ts";
 
 /** Where the points are too few to give a figure, `lack` says what is missing. */
 function fact(label: Words, value: number | null, digits: number, unit: Words, lack = msg`needs a third point`): Fact {
-  return value === null ? { label, cell: lack } : { label, cell: { text: significant(value, digits), value }, unit };
+  return value === null ? { label, cell: lack } : { label, cell: digitsCell(value, digits), unit };
 }
 
 export function calibrationCharts({ gives, unit, points, slope, intercept }: CalibrationFit): Chart[] {
   const [up, down] = [false, true].map((side) => points.filter(({ unloading }) => unloading === side));
   const dots = (at: (point: FittedPoint) => Point): Mark[] =>
-    withPoints([
+    drawnMarks([
       { kind: "dots", name: msg`Loading @@ with weights`, tone: 0, points: up.map(at) },
       { kind: "dots", name: msg`Unloading`, tone: 1, hollow: true, points: down.map(at) },
     ]);
@@ -57,35 +56,20 @@ export function readingDecimals(readings: number[]): number {
   return decimals;
 }
 
-function pointsTable({ unit, points, range }: CalibrationFit): Block {
+function pointsTable({ unit, points, range }: CalibrationFit): Block[] {
   const span = range[1] - range[0];
   const decimals = Math.min(9, Math.max(1, 4 - Math.floor(Math.log10(span))));
   const rawDecimals = readingDecimals(points.map(({ raw }) => raw));
-  const weighed = points.some(({ massKg }) => massKg !== null);
-  return {
-    kind: "table",
-    caption: msg`The points, in the order taken`,
-    columns: [
-      msg`Point`,
-      msg`Direction`,
-      ...(weighed ? [msg`Mass, kg`] : []),
-      labelWithUnit(msg`Applied`, unit),
-      msg`Reading`,
-      labelWithUnit(msg`Line @@ fitted`, unit),
-      labelWithUnit(msg`Residual`, unit),
-      msg`Residual, %`,
-    ],
-    rows: points.map(({ load, raw, massKg, unloading, residual }, index) => [
-      figure(index + 1, 0),
-      unloading ? msg`unloading` : msg`loading @@ with weights`,
-      ...(weighed ? [figure(massKg, 3)] : []),
-      figure(load, decimals),
-      figure(raw, rawDecimals),
-      figure(load - residual, decimals),
-      figure(residual, decimals),
-      figure((100 * residual) / span, 2),
-    ]),
-  };
+  return itemTable(msg`The points, in the order taken`, points, [
+    [msg`Point`, (_, index) => figure(index + 1, 0)],
+    [msg`Direction`, ({ unloading }) => (unloading ? msg`unloading` : msg`loading @@ with weights`)],
+    points.some(({ massKg }) => massKg !== null) && [msg`Mass, kg`, ({ massKg }) => figure(massKg, 3)],
+    [labelWithUnit(msg`Applied`, unit), ({ load }) => figure(load, decimals)],
+    [msg`Reading`, ({ raw }) => figure(raw, rawDecimals)],
+    [labelWithUnit(msg`Line @@ fitted`, unit), ({ load, residual }) => figure(load - residual, decimals)],
+    [labelWithUnit(msg`Residual`, unit), ({ residual }) => figure(residual, decimals)],
+    [msg`Residual, %`, ({ residual }) => figure((100 * residual) / span, 2)],
+  ]);
 }
 
 export function calibrationSections(fit: CalibrationFit): Section[] {
@@ -110,16 +94,9 @@ export function calibrationSections(fit: CalibrationFit): Section[] {
     fact(msg`Residual scatter s`, fit.residualSd, 2, unit),
     fact(msg`Standard uncertainty`, uncertainty, 2, unit),
   ];
+  const equation: Block = { kind: "equation", text: lineEquation({ gives, scale: slope, offset: intercept }) };
   return [
-    {
-      heading: msg`Result`,
-      blocks: [
-        { kind: "equation", text: lineEquation({ gives, scale: slope, offset: intercept }) },
-        { kind: "paragraph", text: verdict },
-        ...warningBlocks(fit.warnings),
-        { kind: "facts", facts },
-      ],
-    },
-    { heading: msg`Points`, blocks: [...chartBlocks(calibrationCharts(fit)), pointsTable(fit)] },
+    sectionOf(msg`Result`, equation, verdict, fit.warnings, facts),
+    sectionOf(msg`Points`, calibrationCharts(fit), pointsTable(fit)),
   ];
 }

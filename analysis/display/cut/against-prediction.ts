@@ -5,11 +5,10 @@ import type { Refusal } from "../../quantities/notice.ts";
 import type { Measure } from "../../quantities/quantity.ts";
 import { labelWithUnit } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import { type Block, type Cell, figure, tableBlocks, warningBlocks } from "../blocks.ts";
+import { asBlocks, type Block, type Cell, figure, tableBlocks } from "../blocks.ts";
 import { loadLabel } from "./charts.ts";
 import { type Curve, plotChart } from "./plot-chart.ts";
 import { figureLabel } from "./result-facts.ts";
-import { noteBlocks } from "./stage-blocks.ts";
 
 const PREDICTED: Measure[] = ["steadyLevel", "cuttingTorqueNm", "sizingTorqueNm", "totalTorqueNm", "kc"];
 
@@ -20,7 +19,7 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
   const { curve, unit, fromS: contactS } = cut;
   // An error against a clipped level would be unknown too.
   if (!prediction || !curve || cut.isClipped) return [];
-  if (prediction.kind === "refused") return noteBlocks([prediction.text]);
+  if (prediction.kind === "refused") return asBlocks(prediction.text);
   // The tool advances with the spindle's turns, so its halts are taken out of the measured time.
   const sinceS = (atS: number): number => (atS < contactS ? atS - contactS : advancingS(cut, contactS, atS));
   const halts = cut.leftOut.filter(({ kind }) => kind === "pause" || kind === "reversal");
@@ -51,21 +50,21 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
     const [seen, expected] = [cut[measure], prediction[measure]];
     return seen && expected ? [[figureLabel(cut, measure), ...compared(seen, expected, measure === "kc" ? 0 : 2)]] : [];
   });
-  return [
-    ...warningBlocks(prediction.warnings),
-    ...noteBlocks([prediction.basis]),
-    { kind: "chart", chart: plotChart(msg`Measured and predicted`, { curves, xLabel, yLabel: loadLabel(unit) }) },
-    ...tableBlocks(
+  return asBlocks(
+    prediction.warnings,
+    prediction.basis,
+    plotChart(msg`Measured and predicted`, { curves, xLabel, yLabel: loadLabel(unit) }),
+    tableBlocks(
       msg`Levels. The error is the prediction less the measurement, as a share of the measurement.`,
       [msg`Quantity`, msg`Measured`, msg`Predicted`, msg`Error, %`],
       levels,
     ),
-    ...tableBlocks(
+    tableBlocks(
       msg`Each stage's length and mean load`,
       [msg`Stage`, ...sides("s"), ...sides(unit), msg`Error, %`],
       byStage,
     ),
-  ];
+  );
 }
 
 function compared(measured: number, predicted: number, decimals: number): Cell[] {

@@ -8,10 +8,9 @@ import { fixed, labelWithUnit } from "../../quantities/wording.ts";
 import { loadName } from "../../signal/channel.ts";
 import type { Spectrum } from "../../signal/spectrum.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import type { Block } from "../blocks.ts";
+import { asBlocks, type Block } from "../blocks.ts";
 import { type Chart, type Mark, pointsOf } from "../chart.ts";
-import type { PlotRange } from "./plot-chart.ts";
-import { type Band, type Curve, plotChart } from "./plot-chart.ts";
+import { type Band, type Curve, type PlotRange, plotChart } from "./plot-chart.ts";
 
 export const loadLabel = (unit: string | null): Words => labelWithUnit(loadName(unit), unit);
 
@@ -131,8 +130,6 @@ export function depthBlocks(
   ];
   const xRange: PlotRange = [0, depthMm(stages[2].toS)];
   const content = { curves, xRange, xLabel: msg`Depth from first contact, mm`, yLabel: loadLabel(unit) };
-  return [
-    { kind: "paragraph", text: msg`The mean is taken from ${fixed(fromMm, 1)} to ${fixed(toMm, 1)} mm of depth.` },
-    { kind: "chart", chart: { ...plotChart(msg`Torque against depth`, content), heightPx: 220 } },
-  ];
+  const chart = { ...plotChart(msg`Torque against depth`, content), heightPx: 220 };
+  return asBlocks(msg`The mean is taken from ${fixed(fromMm, 1)} to ${fixed(toMm, 1)} mm of depth.`, chart);
 }

@@ -15,7 +15,7 @@ import { loadIn } from "../../quantities/units.ts";
 import { fixed, labelWithUnit, significant, symbolText, withUnit } from "../../quantities/wording.ts";
 import { capitalised, isMessage, joined, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import { type Block, type Cell, type Fact, figure, tableBlocks } from "../blocks.ts";
+import { type Block, type Cell, type Fact, figure, itemTable, tableBlocks } from "../blocks.ts";
 
 /** A figure's symbol, or its name where it has none. */
 export function measureSymbol(measure: Measure): Words {
@@ -143,34 +143,22 @@ export function byHandBlocks(result: Cut): Block[] {
   const { byHand, automatic, readings, unit } = result;
   if (!byHand) return [];
   const span = ([fromS, toS]: [number, number]): Words => msg`${fixed(fromS, 2)} to ${fixed(toS, 2)}`;
+  const caption = joined([BY_HAND_LABELS[byHand], !automatic && msg`No cut was found here automatically.`], ". ");
   return [
-    {
-      kind: "table",
-      caption: joined([BY_HAND_LABELS[byHand], !automatic && msg`No cut was found here automatically.`], ". "),
-      columns: [msg`Figure @@ a result`, msg`By hand`, msg`Automatic`],
-      rows: measuresShown(result).map((measure) => [
-        figureLabel(result, measure),
-        cellOf(result, measure),
-        cellOf(result, measure, automatic),
-      ]),
-    },
-    ...tableBlocks(
-      msg`Where it was read. The spread is the samples' standard deviation.`,
-      [
-        msg`Kept as`,
-        msg`Zero, s`,
-        msg`Level, s`,
-        msg`Samples`,
-        ...[msg`Zero`, msg`Above it`, msg`Spread`].map((name) => labelWithUnit(name, unit)),
-      ],
-      readings.map(({ as, zeroS, levelS, samples, zero, value, spread }) => [
-        capitalised(READ_AS[as]),
-        zeroS ? span(zeroS) : msg`not read`,
-        span(levelS),
-        figure(samples, 0),
-        ...[zero, value, spread].map((load) => loadCell(load, value)),
-      ]),
-    ),
+    ...itemTable(caption, measuresShown(result), [
+      [msg`Figure @@ a result`, (measure) => figureLabel(result, measure)],
+      [msg`By hand`, (measure) => cellOf(result, measure)],
+      [msg`Automatic`, (measure) => cellOf(result, measure, automatic)],
+    ]),
+    ...itemTable(msg`Where it was read. The spread is the samples' standard deviation.`, readings, [
+      [msg`Kept as`, ({ as }) => capitalised(READ_AS[as])],
+      [msg`Zero, s`, ({ zeroS }) => (zeroS ? span(zeroS) : msg`not read`)],
+      [msg`Level, s`, ({ levelS }) => span(levelS)],
+      [msg`Samples`, ({ samples }) => figure(samples, 0)],
+      [labelWithUnit(msg`Zero`, unit), ({ zero, value }) => loadCell(zero, value)],
+      [labelWithUnit(msg`Above it`, unit), ({ value }) => loadCell(value, value)],
+      [labelWithUnit(msg`Spread`, unit), ({ spread, value }) => loadCell(spread, value)],
+    ]),
   ];
 }
 

@@ -6,14 +6,14 @@ import type { Conditions } from "../../quantities/quantity.ts";
 import { unitText } from "../../quantities/wording.ts";
 import { type Channel, shownLine } from "../../signal/channel.ts";
 import type { Spread } from "../../signal/scan.ts";
-import { msg, type Words } from "../../wording/message.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import { asAppendix, chartBlocks, type Fact, figure, type Section } from "../blocks.ts";
+import { asAppendix, type Fact, figure, type Section, sectionOf, withBlocks } from "../blocks.ts";
 import { predictionBlocks } from "./against-prediction.ts";
 import { depthBlocks, stageChart } from "./charts.ts";
 import { byHandBlocks, cutNotes, cutTable, resultFacts, struckBlocks } from "./result-facts.ts";
 import { shownCut, shownPrediction } from "./shown-in.ts";
-import { channelBlocks, detailSections, noteBlocks } from "./stage-blocks.ts";
+import { channelBlocks, detailSections } from "./stage-blocks.ts";
 
 export interface CutContext {
   conditions: Conditions;
@@ -24,8 +24,6 @@ export interface CutContext {
 
 /** A run may hold hundreds of holes. Those beyond are in the table, and in full only if read by hand. */
 const MOST_IN_FULL = 20;
-
-const filled = (sections: Section[]): Section[] => sections.filter(({ blocks }) => blocks.length > 0);
 
 /**
  * One cut. A page shows its `answer` in its own way, and folds what `follows`. The analysis's warnings, with the cuts'
@@ -38,17 +36,17 @@ export function sectionsOfCut(
   const [cut, conditions] = [shownCut(measured, channel), relevantConditions(context.conditions)];
   const prediction = (cut.curve && predict?.(measured)) ?? null;
   const predicted = prediction?.kind === "prediction" ? shownPrediction(prediction, channel) : prediction;
-  const chart = chartBlocks([cut.curve && stageChart(cut, cut.curve)]);
+  const chart = cut.curve && stageChart(cut, cut.curve);
   const heading = cut.curve ? OPERATIONS[cut.operation].staging.words.heading : msg`Result`;
   const against = { heading: msg`Measured against predicted`, blocks: predictionBlocks(cut, predicted) };
   return {
-    answer: [{ heading, blocks: [{ kind: "facts", facts: resultFacts(cut) }, ...noteBlocks(cutNotes(cut)), ...chart] }],
-    channels: filled([{ heading: msg`Channels`, blocks: channelBlocks(cut) }]),
-    follows: filled([
+    answer: [sectionOf(heading, resultFacts(cut), joined(cutNotes(cut)), chart)],
+    channels: withBlocks([{ heading: msg`Channels`, blocks: channelBlocks(cut) }]),
+    follows: withBlocks([
       { heading: msg`Along the hole`, blocks: depthBlocks(cut, conditions) },
       { heading: msg`Read by hand`, blocks: byHandBlocks(cut) },
     ]),
-    appendix: asAppendix(filled([...detailSections(cut, conditions), against])),
+    appendix: asAppendix(withBlocks([...detailSections(cut, conditions), against])),
   };
 }
 
@@ -57,7 +55,7 @@ export function cutSections(cuts: Cut[], context: CutContext, struck: Cut[] = []
   const whole = (cut: Cut): Section[] => Object.values(sectionsOfCut(cut, context)).flat();
   const shown = (all: Cut[]): Cut[] => all.map((cut) => shownCut(cut, context.channel));
   const excluded = { heading: msg`Struck out`, blocks: struckBlocks(shown(struck)) };
-  if (cuts.length < 2) return filled([...cuts.flatMap(whole), excluded]);
+  if (cuts.length < 2) return withBlocks([...cuts.flatMap(whole), excluded]);
   const inFull = cuts.flatMap((cut, index) =>
     (index < MOST_IN_FULL || cut.byHand ? whole(cut) : []).map(({ heading, blocks }) => ({
       heading: msg`Cut ${index + 1}: ${heading}`,
@@ -66,8 +64,7 @@ export function cutSections(cuts: Cut[], context: CutContext, struck: Cut[] = []
   );
   const [first, ...others] = shown(cuts).map(cutNotes);
   const shared = first.filter((note) => others.every((notes) => notes.map(english).includes(english(note))));
-  const table = [...cutTable(shown(cuts)), ...noteBlocks(shared)];
-  return filled([{ heading: msg`Cuts`, blocks: table }, excluded, ...asAppendix(inFull)]);
+  return withBlocks([sectionOf(msg`Cuts`, cutTable(shown(cuts)), joined(shared)), excluded, ...asAppendix(inFull)]);
 }
 
 /** The samples as a whole. */
@@ -82,13 +79,13 @@ export function traceSection(
     cell: figure(statistics && factor * statistics[key]),
     unit: unit ?? undefined,
   });
-  const facts = [
+  return sectionOf(
+    msg`Trace`,
     { label: msg`Column`, cell: channel.name },
     { label: msg`Column's unit`, cell: unitText(channel.unit ?? msg`not stated`) },
     { label: simulated ? msg`Simulated samples` : msg`Samples`, cell: figure(samples, 0) },
     { label: msg`Duration`, cell: figure(durationS), unit: "s" },
     { label: msg`Mean rate`, cell: figure((samples - 1) / durationS), unit: "Hz" },
-    ...[reading(msg`Minimum`, "min"), reading(msg`Maximum`, "max"), reading(msg`Mean`, "mean")],
-  ];
-  return { heading: msg`Trace`, blocks: [{ kind: "facts", facts }] };
+    [reading(msg`Minimum`, "min"), reading(msg`Maximum`, "max"), reading(msg`Mean`, "mean")],
+  );
 }

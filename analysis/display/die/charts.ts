@@ -5,9 +5,8 @@ import { feedMmS } from "../../die/torque-curve.ts";
 import { significant } from "../../quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../../signal/channel.ts";
 import { msg } from "../../wording/message.ts";
-import type { Chart, Mark, Point } from "../chart.ts";
-import type { Curve, PlotContent } from "../cut/plot-chart.ts";
-import { plotChart } from "../cut/plot-chart.ts";
+import { BREAK, type Chart, type Mark, type Point } from "../chart.ts";
+import { type Curve, type PlotContent, plotChart } from "../cut/plot-chart.ts";
 
 const BAR_HALF_WIDTH = 0.36;
 /** A tooth lower than this share of the tallest bar has no room for its number. */
@@ -42,7 +41,7 @@ export function landChart({ teeth, lands, figures: { kc } }: DieAnalysis): Chart
     const [left, right] = [land + 1 - BAR_HALF_WIDTH, land + 1 + BAR_HALF_WIDTH];
     const foot = low && Math.min(high, low + seam);
     heights[land] = high;
-    outlines[land].push([left, foot], [right, foot], [right, high], [left, high], [Number.NaN, Number.NaN]);
+    outlines[land].push([left, foot], [right, foot], [right, high], [left, high], BREAK);
     if (high - low < LABELLED_SHARE * tallest) return;
     numbers.points.push([land + 1, (low + high) / 2]);
     numbers.labels.push(String(index + 1));

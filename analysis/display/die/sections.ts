@@ -2,44 +2,53 @@ import { type DieAnalysis, scaled, type TeethLoad } from "../../die/analyse-die.
 import type { RankedDie, Search } from "../../die/search.ts";
 import { fixed, significant } from "../../quantities/wording.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
-import { type Cell, chartBlocks, type Fact, figure, knownFact, type Section, tableBlocks } from "../blocks.ts";
+import {
+  asAppendix,
+  type Fact,
+  figure,
+  type ItemColumn,
+  itemTable,
+  knownFact,
+  type Section,
+  sectionOf,
+} from "../blocks.ts";
 import type { Chart, Point } from "../chart.ts";
 
 export function imbalanceText(share: number | null): Words {
   return share === null ? "∞" : fixed(100 * share, 1);
 }
 
-function geometryFacts({ die: { groove }, figures }: DieAnalysis): Fact[] {
+function geometryFacts({ die: { groove }, figures }: DieAnalysis): (Fact | false | null)[] {
   return [
-    ...knownFact(msg`Groove area f`, figures.areaMm2, "mm²", 5),
-    ...knownFact(msg`Blank diameter d_b`, groove.blankMm, "mm", 3),
-    ...knownFact(msg`Pitch diameter d_2`, groove.pitchDiameterMm, "mm", 3),
-    ...knownFact(msg`Minor diameter d_1`, groove.minorDiameterMm, "mm", 3),
-    ...knownFact(msg`Centroid radius`, figures.radiusMm, "mm", 4),
-    ...knownFact(msg`Chip thickness a`, figures.chipThicknessMm, "mm", 4),
-    ...knownFact(msg`Chamfer length in the cut`, figures.chamferLengthMm, "mm", 3),
-    ...knownFact(msg`Helix angle ω`, figures.helixDeg, "°", 2),
+    knownFact(msg`Groove area f`, figures.areaMm2, "mm²", 5),
+    knownFact(msg`Blank diameter d_b`, groove.blankMm, "mm", 3),
+    knownFact(msg`Pitch diameter d_2`, groove.pitchDiameterMm, "mm", 3),
+    knownFact(msg`Minor diameter d_1`, groove.minorDiameterMm, "mm", 3),
+    knownFact(msg`Centroid radius`, figures.radiusMm, "mm", 4),
+    knownFact(msg`Chip thickness a`, figures.chipThicknessMm, "mm", 4),
+    knownFact(msg`Chamfer length in the cut`, figures.chamferLengthMm, "mm", 3),
+    knownFact(msg`Helix angle ω`, figures.helixDeg, "°", 2),
   ];
 }
 
-function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): Fact[] {
+function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): (Fact | false | null)[] {
   const { tangentialForceN: forceN } = figures;
   const imbalances = [best, worst].map(({ imbalance }) => imbalanceText(imbalance));
-  const facts = [
-    ...knownFact("k_c", figures.kc, "N/mm²", 0),
-    ...knownFact("K_M", figures.kM, undefined, 2),
-    ...knownFact(msg`M_cut`, figures.cuttingTorqueNm, "N·m"),
-    ...knownFact(msg`M_sizing`, figures.sizingTorqueNm, "N·m"),
-    ...knownFact(msg`M_total`, figures.totalTorqueNm, "N·m"),
-    ...knownFact(msg`M_cut summed over centroids`, figures.centroidTorqueNm, "N·m"),
-    ...knownFact(msg`Tangential force`, forceN, "N"),
-    ...knownFact(msg`Axial force`, figures.axialForceN, "N", 1),
+  const sideForces = [best, worst].map(({ sideShare }) => fixed(scaled(forceN, sideShare), 1));
+  return [
+    knownFact("k_c", figures.kc, "N/mm²", 0),
+    knownFact("K_M", figures.kM, undefined, 2),
+    knownFact(msg`M_cut`, figures.cuttingTorqueNm, "N·m"),
+    knownFact(msg`M_sizing`, figures.sizingTorqueNm, "N·m"),
+    knownFact(msg`M_total`, figures.totalTorqueNm, "N·m"),
+    knownFact(msg`M_cut summed over centroids`, figures.centroidTorqueNm, "N·m"),
+    knownFact(msg`Tangential force`, forceN, "N"),
+    knownFact(msg`Axial force`, figures.axialForceN, "N", 1),
     { label: msg`Imbalance`, cell: imbalanceText(figures.imbalance), unit: "%" },
     { label: msg`Imbalance, all phases`, cell: joined(imbalances, "–"), unit: "%" },
-    ...knownFact(msg`Side force`, figures.sideForceN, "N", 1),
+    knownFact(msg`Side force`, figures.sideForceN, "N", 1),
+    forceN !== null && { label: msg`Side force, all phases`, cell: joined(sideForces, "–"), unit: "N" },
   ];
-  const sideForces = [best, worst].map(({ sideShare }) => fixed(scaled(forceN, sideShare), 1));
-  return forceN ? [...facts, { label: msg`Side force, all phases`, cell: joined(sideForces, "–"), unit: "N" }] : facts;
 }
 
 /** Where k_c comes from, or what is lacking. */
@@ -65,44 +74,30 @@ function kcNote({ material, prediction, figures }: DieAnalysis): Words {
   return joined([msg`${joined(terms, ", ")}.`, doubt]);
 }
 
-/** A table in the appendix, with each row's own figures before its load. */
-function loadSection(heading: Words, first: Words[], loads: [Cell[], TeethLoad][]): Section {
-  const loaded = loads[0][1].forceN !== null;
-  const columns = [...first, msg`Edge, mm`, msg`Area, mm²`, ...(loaded ? [msg`Force, N`, msg`Torque, N·m`] : [])];
-  const rows = loads.map(([cells, { edgeMm, areaMm2, forceN, torqueNm }]) => [
-    ...cells,
-    figure(edgeMm, 4),
-    figure(areaMm2, 4),
-    ...(loaded ? [figure(forceN, 1), figure(torqueNm, 3)] : []),
-  ]);
-  return { heading, appendix: true, blocks: tableBlocks("", columns, rows) };
-}
-
 export function dieSections(analysis: DieAnalysis): Section[] {
-  const { die, inputs, teeth, lands } = analysis;
-  const teethOn = (land: number): number => teeth.filter((tooth) => tooth.land === land).length;
+  const { die, inputs, teeth, lands, figures } = analysis;
+  const loadColumns: (ItemColumn<TeethLoad> | false)[] = [
+    [msg`Edge, mm`, ({ edgeMm }) => figure(edgeMm, 4)],
+    [msg`Area, mm²`, ({ areaMm2 }) => figure(areaMm2, 4)],
+    figures.kc !== null && [msg`Force, N`, ({ forceN }) => figure(forceN, 1)],
+    figures.kc !== null && [msg`Torque, N·m`, ({ torqueNm }) => figure(torqueNm, 3)],
+  ];
+  const byTooth = itemTable("", teeth, [
+    [msg`Tooth`, (_, index) => figure(index + 1)],
+    [msg`Land`, ({ land }) => figure(land + 1)],
+    [msg`Radius, mm`, ({ radiusMm }) => figure(radiusMm, 4)],
+    ...loadColumns,
+  ]);
+  const byLand = itemTable("", lands, [
+    [msg`Land`, (_, land) => figure(land + 1)],
+    [msg`Teeth`, (_, land) => figure(teeth.filter((tooth) => tooth.land === land).length)],
+    ...loadColumns,
+  ]);
+  const heading = msg`${die.groove.name}, z = ${die.lands}, κ_r = ${die.chamferDeg}°, γ_p = ${significant(inputs.rakeDeg)}°`;
   return [
-    {
-      heading: msg`${die.groove.name}, z = ${die.lands}, κ_r = ${die.chamferDeg}°, γ_p = ${significant(inputs.rakeDeg)}°`,
-      blocks: [{ kind: "facts", facts: geometryFacts(analysis) }],
-    },
-    {
-      heading: msg`Loads`,
-      blocks: [
-        { kind: "facts", facts: loadFacts(analysis) },
-        { kind: "paragraph", text: kcNote(analysis) },
-      ],
-    },
-    loadSection(
-      msg`Teeth, in cutting order`,
-      [msg`Tooth`, msg`Land`, msg`Radius, mm`],
-      teeth.map((tooth, index) => [[figure(index + 1), figure(tooth.land + 1), figure(tooth.radiusMm, 4)], tooth]),
-    ),
-    loadSection(
-      msg`Lands`,
-      [msg`Land`, msg`Teeth`],
-      lands.map((load, land) => [[figure(land + 1), figure(teethOn(land))], load]),
-    ),
+    sectionOf(heading, geometryFacts(analysis)),
+    sectionOf(msg`Loads`, loadFacts(analysis), kcNote(analysis)),
+    ...asAppendix([sectionOf(msg`Teeth, in cutting order`, byTooth), sectionOf(msg`Lands`, byLand)]),
   ];
 }
 
@@ -127,31 +122,19 @@ function tradeOffChart(dies: RankedDie[]): Chart {
 /** `linkTo` gives the address of a die on the Die page. */
 export function searchSections({ searched, dies }: Search, linkTo?: (die: RankedDie) => string): Section[] {
   const heading = msg`${dies.length} of ${counted(searched, "die")} within the limits`;
-  if (dies.length === 0)
-    return [
-      { heading, blocks: [{ kind: "paragraph", text: msg`Loosen a limit, or search beyond the tested ranges.` }] },
-    ];
-  const rows = dies.map(({ lands, chamferDeg, rakeDeg, ...die }, index): Cell[] => [
-    figure(index + 1),
-    { text: msg`z = ${lands}, κ_r = ${chamferDeg}°, γ_p = ${significant(rakeDeg)}°`, href: linkTo?.(dies[index]) },
-    figure(die.kc, 0),
-    figure(die.totalTorqueNm, 2),
-    figure(die.worstImbalance && 100 * die.worstImbalance, 1),
-    figure(die.chamferLengthMm, 2),
-    joined([die.unbeaten && msg`unbeaten`, die.extrapolated && msg`untested`], ", "),
+  if (dies.length === 0) return [sectionOf(heading, msg`Loosen a limit, or search beyond the tested ranges.`)];
+  const nameOf = ({ lands, chamferDeg, rakeDeg }: RankedDie): Words =>
+    msg`z = ${lands}, κ_r = ${chamferDeg}°, γ_p = ${significant(rakeDeg)}°`;
+  const shown = dies.filter(({ unbeaten }, index) => index < LISTED || unbeaten);
+  const table = itemTable(dies.length > LISTED ? msg`The best ${LISTED}, and every unbeaten die` : "", shown, [
+    [msg`Rank`, (die) => figure(dies.indexOf(die) + 1)],
+    [msg`Die`, (die) => ({ text: nameOf(die), href: linkTo?.(die) })],
+    [msg`k_c, N/mm²`, ({ kc }) => figure(kc, 0)],
+    [msg`M_total, N·m`, ({ totalTorqueNm }) => figure(totalTorqueNm, 2)],
+    [msg`Worst imbalance, %`, ({ worstImbalance }) => figure(scaled(worstImbalance, 100), 1)],
+    [msg`Chamfer length, mm`, ({ chamferLengthMm }) => figure(chamferLengthMm, 2)],
+    [msg`Note`, (die) => joined([die.unbeaten && msg`unbeaten`, die.extrapolated && msg`untested`], ", ")],
   ]);
-  const columns = [
-    msg`Rank`,
-    msg`Die`,
-    msg`k_c, N/mm²`,
-    msg`M_total, N·m`,
-    msg`Worst imbalance, %`,
-    msg`Chamfer length, mm`,
-    msg`Note`,
-  ];
-  const caption = dies.length > LISTED ? msg`The best ${LISTED}, and every unbeaten die` : "";
-  const shown = rows.filter((_, index) => index < LISTED || dies[index].unbeaten);
-  const text = msg`A die is unbeaten if no other is as good in torque, imbalance and chamfer length at once.`;
-  const blocks = [...chartBlocks([tradeOffChart(dies)]), ...tableBlocks(caption, columns, shown)];
-  return [{ heading, blocks: [...blocks, { kind: "paragraph", text }] }];
+  const note = msg`A die is unbeaten if no other is as good in torque, imbalance and chamfer length at once.`;
+  return [sectionOf(heading, tradeOffChart(dies), table, note)];
 }

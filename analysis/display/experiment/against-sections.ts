@@ -2,9 +2,9 @@ import type { Against, Contrast, Fit } from "../../experiment/fit/fit-result.ts"
 import { type Level, levelText } from "../../experiment/model/variables.ts";
 import { fixed } from "../../quantities/wording.ts";
 import { capitalised, joined, listed, msg, type Sentence, type Words } from "../../wording/message.ts";
-import { type Block, figure, type Section, warningBlocks } from "../blocks.ts";
-import { BREAK, type Chart, type Mark, type Point, withPoints } from "../chart.ts";
-import { type ItemColumn, intervalText, itemTable, paragraphOf } from "./sections/cells.ts";
+import { figure, type ItemColumn, itemTable, type Section, sectionOf } from "../blocks.ts";
+import { BREAK, type Chart, drawnMarks, type Mark, type Point } from "../chart.ts";
+import { intervalText } from "./sections/cells.ts";
 
 /** More levels than this are told by the table alone. */
 const MOST_TOLD = 6;
@@ -47,15 +47,15 @@ export function againstSection(fit: Fit, against: Against): Section {
     return itemTable(title, items, [[capitalised(other.label), ({ at }) => levelText(other, at)], ...columns]);
   });
   const caption = msg`${fit.response.label} against ${reference} @@ a reference`;
-  const blocks: Block[] = [
-    ...paragraphOf(...answers(fit, against), ...otherFactors(fit, against)),
-    { kind: "chart", chart: againstChart(fit, against) },
-    ...itemTable(caption, ranked(fit, against.overall), columns),
-    ...within,
-    ...paragraphOf(...allowances(fit, against)),
-    ...warningBlocks(fit.warnings),
-  ];
-  return { heading: msg`Conclusion`, blocks };
+  return sectionOf(
+    msg`Conclusion`,
+    joined([...answers(fit, against), ...otherFactors(fit, against)]),
+    againstChart(fit, against),
+    itemTable(caption, ranked(fit, against.overall), columns),
+    within,
+    joined(allowances(fit, against)),
+    fit.warnings,
+  );
 }
 
 function answers(fit: Fit, { factor, reference, overall }: Against): Sentence[] {
@@ -151,6 +151,6 @@ function againstChart(fit: Fit, { factor, reference, overall, cuts, drift }: Aga
     x: { label: msg`Difference from the reference, %` },
     y: { label: "", categories: levels.map(({ level }) => nameOf(level)) },
     heightPx: 80 + 26 * levels.length,
-    marks: [{ kind: "rule", axis: "x", at: 0, tone: "muted" }, ...withPoints(marks)],
+    marks: [{ kind: "rule", axis: "x", at: 0, tone: "muted" }, ...drawnMarks(marks)],
   };
 }

@@ -2,13 +2,13 @@ import type { Comparison } from "../../experiment/compare/compare.ts";
 import { PUBLICATION, PUBLISHED_EQUATIONS, PUBLISHED_MATERIAL } from "../../experiment/compare/published.ts";
 import { rising } from "../../experiment/model/factor.ts";
 import type { Row } from "../../experiment/model/rows.ts";
-import { levelText, variableWords } from "../../experiment/model/variables.ts";
+import { factorAtText, variableWords } from "../../experiment/model/variables.ts";
 import { fixed, significant } from "../../quantities/wording.ts";
 import { evenlySpaced } from "../../statistics/interpolate.ts";
 import { joined, listed, msg, numeral, type Sentence, type Words } from "../../wording/message.ts";
-import { type Block, chartBlocks, figure, type Section, tableBlocks, warningBlocks } from "../blocks.ts";
+import { type Block, type Cell, figure, type ItemColumn, itemTable, type Section, sectionOf } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";
-import { type ItemColumn, itemTable, paragraphOf, rowHeading } from "./sections/cells.ts";
+import { rowHeading } from "./sections/cells.ts";
 
 const MOST_RAKES = 6;
 
@@ -24,60 +24,51 @@ export function compareSections(comparison: Comparison, curves: Block[] = []): S
   const { fit, models, dies } = comparison;
   const materials = [...new Set(dies.map(({ material }) => material))];
   const isScaled = materials.some(({ id }) => id !== PUBLISHED_MATERIAL);
-  return [
-    {
-      heading: msg`Comparison with the models`,
-      blocks: [
-        ...paragraphOf(
-          verdictOf(comparison),
-          msg`A model that was fitted to these rows competes by its error when each row is predicted from the others.`,
-          models.some(({ fitted, leaveOneOut }) => fitted && !leaveOneOut) &&
-            msg`One that these rows cannot settle is not in the contest.`,
-          isScaled &&
-            msg`The published equations are for D16T aluminium, and are scaled to ${listed(materials.map(({ name }) => name))} by the ratio of their k_c, which is rough.`,
-        ),
-        ...warningBlocks(comparison.warnings),
-        ...tableBlocks(
-          msg`Model minus measured k_c, N/mm²`,
-          [msg`Model`, msg`Bias`, msg`RMS @@ error`, msg`Worst, %`, msg`RMS from the others`],
-          models.map(({ name, bias, rms, worstPercent, fitted, leaveOneOut }) => [
-            MODEL_NAMES[name],
-            figure(bias, 0),
-            figure(rms, 0),
-            figure(worstPercent, 1),
-            leaveOneOut ? figure(leaveOneOut.rms, 0) : fitted ? msg`not in the contest` : "",
-          ]),
-        ),
-        ...chartBlocks([rowsChart(comparison), thicknessChart(comparison)]),
-        ...curves,
-      ],
-    },
-    {
-      heading: msg`The models`,
-      appendix: true,
-      blocks: [
-        ...paragraphOf(msg`The published equations are as printed in ${PUBLICATION}.`, ...kienzleNotes(comparison)),
-        ...PUBLISHED_EQUATIONS.map(({ name, text }) => equationBlock(name, text.split(" ").map(numeral))),
-        equationBlock("kienzle", kienzleTerms(comparison)),
-        ...itemTable(msg`k_c of each row by each model, N/mm²`, fit.rows, [
-          [rowHeading(fit), ({ label }) => label],
-          [comparison.hasThread ? msg`a, mm` : "a/P", (_, row) => figure(dies[row].thickness, 4)],
-          [msg`Measured`, ({ measured }) => figure(measured, 0)],
-          ...models.map(({ name, values }): ItemColumn<Row> => [MODEL_NAMES[name], (_, row) => figure(values[row], 0)]),
-        ]),
-        ...tableBlocks(
-          msg`Correction factors: k_c over that of the die with z = 5, κ_r = 20°, γ_p = 20°. The published ones are table 5.12, as printed`,
-          [msg`Level`, msg`Published`, msg`From the fit`],
-          comparison.corrections.map(({ factor, level, published, fitted }) => [
-            msg`${variableWords(factor).symbol} = ${levelText(variableWords(factor), level)}`,
-            figure(published, 2),
-            figure(fitted, 2),
-          ]),
-        ),
-      ],
-    },
-  ];
+  const contest = sectionOf(
+    msg`Comparison with the models`,
+    joined([
+      verdictOf(comparison),
+      msg`A model that was fitted to these rows competes by its error when each row is predicted from the others.`,
+      models.some(({ fitted, leaveOneOut }) => fitted && !leaveOneOut) &&
+        msg`One that these rows cannot settle is not in the contest.`,
+      isScaled &&
+        msg`The published equations are for D16T aluminium, and are scaled to ${listed(materials.map(({ name }) => name))} by the ratio of their k_c, which is rough.`,
+    ]),
+    comparison.warnings,
+    itemTable(msg`Model minus measured k_c, N/mm²`, models, [
+      [msg`Model`, ({ name }) => MODEL_NAMES[name]],
+      [msg`Bias`, ({ bias }) => figure(bias, 0)],
+      [msg`RMS @@ error`, ({ rms }) => figure(rms, 0)],
+      [msg`Worst, %`, ({ worstPercent }) => figure(worstPercent, 1)],
+      [msg`RMS from the others`, leftOutCell],
+    ]),
+    rowsChart(comparison),
+    thicknessChart(comparison),
+    curves,
+  );
+  const caption = msg`Correction factors: k_c over that of the die with z = 5, κ_r = 20°, γ_p = 20°. The published ones are table 5.12, as printed`;
+  const equations = sectionOf(
+    msg`The models`,
+    joined([msg`The published equations are as printed in ${PUBLICATION}.`, ...kienzleNotes(comparison)]),
+    PUBLISHED_EQUATIONS.map(({ name, text }) => equationBlock(name, text.split(" ").map(numeral))),
+    equationBlock("kienzle", kienzleTerms(comparison)),
+    itemTable(msg`k_c of each row by each model, N/mm²`, fit.rows, [
+      [rowHeading(fit), ({ label }) => label],
+      [comparison.hasThread ? msg`a, mm` : "a/P", (_, row) => figure(dies[row].thickness, 4)],
+      [msg`Measured`, ({ measured }) => figure(measured, 0)],
+      ...models.map(({ name, values }): ItemColumn<Row> => [MODEL_NAMES[name], (_, row) => figure(values[row], 0)]),
+    ]),
+    itemTable(caption, comparison.corrections, [
+      [msg`Level`, ({ factor, level }) => factorAtText(variableWords(factor), level)],
+      [msg`Published`, ({ published }) => figure(published, 2)],
+      [msg`From the fit`, ({ fitted }) => figure(fitted, 2)],
+    ]),
+  );
+  return [contest, { ...equations, appendix: true }];
 }
+
+const leftOutCell = ({ fitted, leaveOneOut }: Comparison["models"][number]): Cell =>
+  leaveOneOut ? figure(leaveOneOut.rms, 0) : fitted ? msg`not in the contest` : "";
 
 /** A model that was fitted to the rows would win on them unfairly, so it competes by its leave-one-out error. */
 function verdictOf({ models }: Comparison): Words {

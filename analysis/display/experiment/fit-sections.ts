@@ -7,13 +7,23 @@ import { INTERACTIONS_ALPHA } from "../../experiment/model/significance.ts";
 import { POINT_NAMES } from "../../experiment/plan/plan-options.ts";
 import { significant, superscript } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
-import { counted, msg, type Words } from "../../wording/message.ts";
+import { counted, joined, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import { asAppendix, type Block, type Cell, chartBlocks, figure, type Section } from "../blocks.ts";
+import {
+  asAppendix,
+  type Block,
+  type Cell,
+  figure,
+  type ItemColumn,
+  itemTable,
+  type Section,
+  sectionOf,
+  withBlocks,
+} from "../blocks.ts";
 import { againstSection } from "./against-sections.ts";
 import { contourChart } from "./charts/contour.ts";
 import { answerChart, effectCharts, interactionCharts, mainEffectsChart } from "./charts/effects.ts";
-import { axisLabel, dataCell, type ItemColumn, itemTable, paragraphOf, rowHeading } from "./sections/cells.ts";
+import { axisLabel, dataCell, levelColumns, rowHeading } from "./sections/cells.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
 import { equationSection } from "./sections/equations.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
@@ -26,7 +36,7 @@ export function fitSections(fit: Fit, chosen?: Prediction, full: boolean = true)
   const conclusion = fit.against ? againstSection(fit, fit.against) : conclusionSection(fit, answerChart(fit));
   const details = fit.full.totalSs === 0 || isListing(fit) ? [] : detailsOf(fit, full);
   const rest = [...(chosen ? [predictionSection(fit, chosen)] : []), groupsSection(fit), ...details];
-  return [conclusion, ...rest.filter(({ blocks }) => blocks.length > 0)];
+  return [conclusion, ...withBlocks(rest)];
 }
 
 /** Most of the work is the appendix's, so it is made only if it is wanted in `full`. */
@@ -48,7 +58,7 @@ function chartsSection(fit: Fit): Section {
   ];
   const told = english(answerChart(fit)?.title ?? "");
   const rest = charts.filter((chart) => chart && english(chart.title) !== told);
-  return { heading: msg`More charts`, blocks: chartBlocks(rest) };
+  return sectionOf(msg`More charts`, rest);
 }
 
 /**
@@ -103,7 +113,7 @@ export function fittedRowsSection(fit: Fit, ...others: Fit[]): Section {
     [rowHeading(fit), ({ label }) => label],
     block !== null && [block, (row) => row.block],
     curvature !== null && [msg`Point`, ({ kind }) => POINT_NAMES[kind]],
-    ...factors.map((factor, at): ItemColumn<Row> => [axisLabel(factor), ({ levels }) => dataCell(levels[at])]),
+    ...levelColumns(factors),
     ...[fit, ...others].map(measuredColumn),
   ]);
   return { heading: msg`Data`, blocks };
@@ -120,9 +130,9 @@ function measuredColumn({ response, rows }: Fit): ItemColumn<Row> {
 export function methodSection(fit: Fit): Section {
   const { layout, log, full, reduced, anova, block, against } = fit;
   const isTested = full.residualDf > 0;
-  return {
-    heading: msg`Method`,
-    blocks: paragraphOf(
+  return sectionOf(
+    msg`Method`,
+    joined([
       layout === "power"
         ? msg`The logarithm of the response is fitted to the logarithms of the factors by least squares.`
         : log
@@ -146,6 +156,6 @@ export function methodSection(fit: Fit): Section {
       isTested || fit.lenth
         ? msg`Tests are made at α = ${ALPHA}, and every interval holds 95%. A flagged value is never removed.`
         : msg`No row is left over for an error, so there are no intervals.`,
-    ),
-  };
+    ]),
+  );
 }

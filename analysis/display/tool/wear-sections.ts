@@ -1,12 +1,13 @@
 import { type CutMeasure, isChannelMeasure, measureWords } from "../../cut/model/channel-measure.ts";
 import { bounded } from "../../cut/model/figures.ts";
+import { groupedBy } from "../../quantities/grouped.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { fixed, labelWithUnit, percentText, significant, withUnit } from "../../quantities/wording.ts";
 import { differingConditions } from "../../tool/differ-by.ts";
 import { BASELINE_CUTS, type WearPoint, type WearSeries } from "../../tool/wear.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
-import type { Block, Section } from "../blocks.ts";
-import type { Chart, Mark, Point } from "../chart.ts";
+import { asBlocks, type Section, sectionOf } from "../blocks.ts";
+import { BREAK, type Chart, drawnMarks, type Mark, type Point } from "../chart.ts";
 import { measureSymbol } from "../cut/result-facts.ts";
 import { nameConditions } from "./name-conditions.ts";
 
@@ -61,23 +62,20 @@ export function wearAlarm(wear: Wear, series: WearSeries | undefined = wear.seri
   return notice("tool-worn", joined(sentences));
 }
 
-function wearVerdict(wear: Wear, series: WearSeries): Block {
+function wearVerdict(wear: Wear, series: WearSeries): Notice | Words {
   const alarm = wearAlarm(wear, series);
-  if (alarm) return { kind: "warning", ...alarm };
+  if (alarm) return alarm;
   const points = sinceRegrind(wear, series);
   const { baseline, unit } = series;
-  if (baseline === null) {
-    const text = msg`There is no baseline yet. It takes ${BASELINE_CUTS} cuts under like conditions since the tool was last ground. So far: ${points.length}.`;
-    return { kind: "paragraph", text };
-  }
+  if (baseline === null)
+    return msg`There is no baseline yet. It takes ${BASELINE_CUTS} cuts under like conditions since the tool was last ground. So far: ${points.length}.`;
   const { number, value } = points[points.length - 1];
   const percent = 100 * (value / baseline - 1);
-  const sentences = [
+  return joined([
     msg`No alarm. The baseline is ${withUnit(significant(baseline), unit)}, and the limit is ${wear.limitPercent}% above it.`,
     msg`Cut ${number}, the latest, is at ${joined([percent >= 0 && "+", fixed(percent, 1)], "")}%.`,
     percent > wear.limitPercent && msg`One more cut over the limit raises the alarm.`,
-  ];
-  return { kind: "paragraph", text: joined(sentences) };
+  ]);
 }
 
 /** `conditions` tells this series from the tool's others. */
@@ -103,10 +101,9 @@ function wearChart(wear: Wear, series: WearSeries, conditions: Words): Chart {
     { kind: "dots", name: msg`Doubtful cut`, hollow: true, points: pointsOf(found.filter((cut) => cut.doubtful)) },
     { kind: "dots", name: msg`Read by hand`, tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
   ];
-  const line = cuts.flatMap((cut, index): Point[] => [
-    ...(index > 0 && cut.grind !== cuts[index - 1].grind ? [[Number.NaN, Number.NaN] as Point] : []),
-    [cut.number, cut.value],
-  ]);
+  const line = groupedBy(cuts, ({ grind }) => grind)
+    .flatMap((own) => [BREAK, ...pointsOf(own)])
+    .slice(1);
   const title = joined([msg`Wear of ${wear.tool}`, conditions], ": ");
   return {
     title: series.simulated ? msg`${title} (simulated)` : title,
@@ -125,7 +122,7 @@ function wearChart(wear: Wear, series: WearSeries, conditions: Words): Chart {
         ? []
         : [{ kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: msg`Alarm` } as const]),
       { kind: "line", thin: true, points: line },
-      ...kinds.filter((mark) => "points" in mark && mark.points.length > 0),
+      ...drawnMarks(kinds),
     ],
   };
 }
@@ -137,22 +134,20 @@ export function wearSections(wear: Wear): Section[] {
     const text = chosenMeasure
       ? msg`No cut of ${tool} gives "${measureWords(chosenMeasure).label}" yet.`
       : msg`${tool} has no cuts yet.`;
-    return [{ heading: msg`Wear`, blocks: [{ kind: "paragraph", text }] }];
+    return [sectionOf(msg`Wear`, text)];
   }
   const differing = differingConditions(series.map(({ conditions }) => conditions));
   const shown = series.filter(({ cuts }, index) => index === 0 || cuts.length >= BASELINE_CUTS).slice(0, MOST_CHARTS);
   const sections = shown.map((each): Section => {
     const conditions = nameConditions(each.conditions, differing);
     const label = joined([conditions, msg`from cut ${each.cuts[0].number}`], ", ");
-    return {
-      heading: series.length > 1 ? msg`Wear: ${label}` : msg`Wear`,
-      blocks: [wearVerdict(wear, each), { kind: "chart", chart: wearChart(wear, each, conditions) }],
-    };
+    const heading = series.length > 1 ? msg`Wear: ${label}` : msg`Wear`;
+    return sectionOf(heading, wearVerdict(wear, each), wearChart(wear, each, conditions));
   });
   const unshown = series.filter((each) => !shown.includes(each)).flatMap(({ cuts }) => cuts).length;
   if (unshown > 0) {
     const text = msg`Only cuts under like conditions are compared. Left out, as made under others: ${counted(unshown, "cut")}.`;
-    sections[sections.length - 1].blocks.push({ kind: "paragraph", text });
+    sections[sections.length - 1].blocks.push(...asBlocks(text));
   }
   return sections;
 }

@@ -55,7 +55,7 @@ export function levelText({ unit, role }: Pick<Variable, "unit"> & Partial<Varia
   return role ? choiceName(role, level) : level;
 }
 
-export const factorAtText = (factor: Variable, level: Level): Words =>
+export const factorAtText = (factor: Pick<Variable, "symbol" | "unit">, level: Level): Words =>
   msg`${factor.symbol} = ${levelText(factor, level)}`;
 
 /** "z = 4, κ_r = 30°". A factor whose level is null is passed over. */

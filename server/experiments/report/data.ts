@@ -2,23 +2,19 @@ import { operationFor } from "../../../analysis/cut/operations/operations.ts";
 import { cutSectionOf } from "../../../analysis/die/groove.ts";
 import { parseThread } from "../../../analysis/die/thread.ts";
 import {
+  asBlocks,
   type Block,
   type Cell,
   type Fact,
   figure,
+  type ItemColumn,
+  itemTable,
   type Section,
   tableBlocks,
 } from "../../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../../analysis/display/condition-facts.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
-import {
-  axisLabel,
-  dataCell,
-  type ItemColumn,
-  itemTable,
-  levelColumn,
-  paragraphOf,
-} from "../../../analysis/display/experiment/sections/cells.ts";
+import { axisLabel, dataCell, levelColumn } from "../../../analysis/display/experiment/sections/cells.ts";
 import type { Fit } from "../../../analysis/experiment/fit/fit-result.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../../analysis/experiment/plan/at-the-bench.ts";
@@ -65,21 +61,21 @@ export function conditionsSection(sheet: Sheet): Section {
   const differing = varying
     .filter((id) => !(id in common))
     .map((id) => [quantityWords(id).label, valuesByRow(id, kept)]);
-  const remarks = paragraphOf(
+  const remarks = joined([
     sizes.blankMm !== undefined &&
       (common.blankMm ?? common.areaMm2) === undefined &&
       msg`No blank's diameter was given, so the nominal one is taken.`,
     unlinked.length > 0 &&
       msg`The runs do not record ${listed(unlinked.map(({ name }) => `"${name}"`))}: its levels are the plan's.`,
-  );
+  ]);
   return {
     heading: msg`Conditions`,
-    blocks: [
-      { kind: "facts", facts: conditionFacts({ ...sizes, ...common }) },
-      ...tableBlocks(msg`What was not the same in all rows`, [msg`Condition`, msg`Values`], differing),
-      ...remarks,
-      ...paragraphOf(conditions.notes),
-    ],
+    blocks: asBlocks(
+      conditionFacts({ ...sizes, ...common }),
+      tableBlocks(msg`What was not the same in all rows`, [msg`Condition`, msg`Values`], differing),
+      remarks,
+      conditions.notes,
+    ),
   };
 }
 
@@ -130,7 +126,7 @@ export function sheetRowsSection(sheet: Sheet): Section {
           ...apart(msg`Each row's own conditions`, conditions),
           ...apart(msg`Further responses`, others),
         ];
-  const shared = paragraphOf(
+  const shared = asBlocks(
     isKc &&
       rows.some(({ kcUncertainty }) => kcUncertainty !== null) &&
       msg`The uncertainty includes errors that all rows share, such as a wrong scale. Those move every value alike, and are not in the fit's tests and intervals, which rest on the scatter between cuts.`,
@@ -143,7 +139,7 @@ export function planSection({ plan, rows }: Sheet): Section {
   if (!planned) return { heading: msg`Plan`, blocks: [] };
   const [summary] = planSections(planned);
   const added = rows.length - planned.runs.length;
-  const later = paragraphOf(
+  const later = asBlocks(
     added > 0 && msg`That is the plan as it was first made. Added later: ${counted(added, "row")}.`,
   );
   return { ...summary, blocks: [...summary.blocks, ...later] };

@@ -1,13 +1,21 @@
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
-import { type Cell, figure, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
+import { asBlocks, type Cell, figure, itemTable, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
 import { methodBlocks } from "../../../analysis/display/cut/method.ts";
-import { axisLabel, itemTable, paragraphOf } from "../../../analysis/display/experiment/sections/cells.ts";
+import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { type OperationId, operationIn } from "../../../analysis/quantities/quantity.ts";
 import { significant } from "../../../analysis/quantities/wording.ts";
-import { capitalised, localDay, localTime, msg, type Sentence, type Words } from "../../../analysis/wording/message.ts";
+import {
+  capitalised,
+  joined,
+  localDay,
+  localTime,
+  msg,
+  type Sentence,
+  type Words,
+} from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import type { Run } from "../../runs/run-schema.ts";
 import { runs } from "../../runs/runs.ts";
@@ -52,21 +60,21 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
   ];
   return {
     heading: msg`Where the data came from`,
-    blocks: [
-      ...paragraphOf(...sentences),
-      ...tableBlocks(
+    blocks: asBlocks(
+      joined(sentences),
+      tableBlocks(
         msg`How the runs were recorded`,
         [msg`Rows`, msg`Source`, msg`RC filter`, msg`Version`],
         linesByRows(cuts, (run) => [describeSource(run.source), describeFilter(run.filter), run.softwareVersion]),
       ),
-      ...itemTable(msg`The runs, with the SHA-256 checksum of each one's samples.csv`, cuts, [
+      itemTable(msg`The runs, with the SHA-256 checksum of each one's samples.csv`, cuts, [
         [msg`Row`, ({ row }) => figure(row, 0)],
         [msg`Run`, ({ run, cut }) => (cut ? msg`${run.id}, cut ${cut + 1}` : run.id)],
         [msg`Started`, ({ run }) => localTime(run.startedAt)],
         [msg`Tare, raw`, ({ run }) => figure(run.channels[0].tareRaw)],
         [msg`Checksum`, ({ checksum }) => checksum ?? ""],
       ]),
-    ],
+    ),
   };
 }
 
@@ -145,7 +153,7 @@ export function measurementSection({ rows }: Sheet, cuts: RowCut[]): Section {
     heading: msg`How the cuts were measured`,
     blocks: [
       ...ofCuts.flatMap((operation, index) => methodBlocks(operation, hasByHand && index === 0)),
-      ...(derived.length > 0 ? [...paragraphOf(typed), ...formulas] : []),
+      ...(derived.length > 0 ? asBlocks(typed, formulas) : []),
     ],
   };
 }
@@ -172,5 +180,5 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
   ];
   const lines = linesByRows(cuts, (run) => [describeCalibration(run.channels[0])]);
   const table = tableBlocks(msg`The calibration of the runs`, [msg`Rows`, msg`Calibration`], lines);
-  return { heading, blocks: [...table, ...paragraphOf(...sentences)] };
+  return { heading, blocks: asBlocks(table, joined(sentences)) };
 }

@@ -1,7 +1,7 @@
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import type { Material } from "../../../analysis/die/materials.ts";
 import { predictFromConditions } from "../../../analysis/die/predict.ts";
-import { type Section, warningBlocks } from "../../../analysis/display/blocks.ts";
+import { asBlocks, type Section } from "../../../analysis/display/blocks.ts";
 import { planSections } from "../../../analysis/display/experiment/plan-sections.ts";
 import { conditionOfFactor, conditionsOfLevels } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan, type Plan, planTable } from "../../../analysis/experiment/plan/plan.ts";
@@ -131,6 +131,6 @@ export function planPreview(draft: PlanDraft, materials?: Material[]): { plan: P
   });
   const mostNm = Math.max(...torquesNm);
   const text = msg`The die model expects up to ${significant(mostNm, 3)} N·m, past the dynamometer's ${RIG_LIMIT_NM} N·m. A smaller thread or a softer material would stay within it.`;
-  if (mostNm > RIG_LIMIT_NM) sections[0].blocks.push(...warningBlocks([notice("would-overload", text)]));
+  if (mostNm > RIG_LIMIT_NM) sections[0].blocks.push(...asBlocks(notice("would-overload", text)));
   return { plan, sections };
 }

@@ -140,14 +140,10 @@ function planSequence(work: Working, D: number, holeIt: number): number {
   const diameters = [drillMm, ...following.map((_, index) => D - 2 * leftFrom(index + 1))];
   if (following.length === 0 && drillMm < D)
     work.warn("no-standard-drill", msg`There is no standard ${D} mm drill: ${drillMm} mm is next.`);
-  work.tables.tools = {
-    caption: msg`Tools for a hole of IT${holeIt}`,
-    columns: { tool: msg`Tool`, diameterMm: msg`Diameter, mm`, depthMm: msg`Depth of cut, mm` },
-    rows: [msg`Drill`, ...following.map(({ tool }) => tool)].map((tool, index) => ({
-      tool,
-      diameterMm: diameters[index],
-      depthMm: (diameters[index] - (diameters[index - 1] ?? 0)) / 2,
-    })),
-  };
+  work.table("tools", msg`Tools for a hole of IT${holeIt}`, diameters, {
+    tool: [msg`Tool`, (_, index) => following[index - 1]?.tool ?? msg`Drill`],
+    diameterMm: [msg`Diameter, mm`, (diameterMm) => diameterMm],
+    depthMm: [msg`Depth of cut, mm`, (diameterMm, index) => (diameterMm - (diameters[index - 1] ?? 0)) / 2],
+  });
   return drillMm;
 }

@@ -77,25 +77,14 @@ function calculate(inputs: StabilityInputs, work: Working): void {
     );
   }
   work.charts.push(...regionCharts(beam, { speedMMin: V, thrustN: P_0, feedMmRev: inputs.feed, nearest }));
-  work.tables.regions = {
-    caption: msg`Unstable speeds at this thrust`,
-    columns: {
-      region: msg`Region @@ of instability`,
-      fromMMin: msg`From, m/min`,
-      toMMin: msg`To, m/min`,
-      widthMMin: msg`Width, m/min`,
-      paperFromMMin: msg`The paper's: from, m/min`,
-      paperToMMin: msg`The paper's: to, m/min`,
-    },
-    rows: regions.map(({ exact, paper }, index) => ({
-      region: index + 1,
-      fromMMin: exact[0],
-      toMMin: exact[1],
-      widthMMin: Number((exact[1] - exact[0]).toFixed(9)),
-      paperFromMMin: paper[0],
-      paperToMMin: paper[1],
-    })),
-  };
+  work.table("regions", msg`Unstable speeds at this thrust`, regions, {
+    region: [msg`Region @@ of instability`, (_, index) => index + 1],
+    fromMMin: [msg`From, m/min`, ({ exact }) => exact[0]],
+    toMMin: [msg`To, m/min`, ({ exact }) => exact[1]],
+    widthMMin: [msg`Width, m/min`, ({ exact }) => Number((exact[1] - exact[0]).toFixed(9))],
+    paperFromMMin: [msg`The paper's: from, m/min`, ({ paper }) => paper[0]],
+    paperToMMin: [msg`The paper's: to, m/min`, ({ paper }) => paper[1]],
+  });
 }
 
 function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: StabilityInputs): number {

@@ -77,27 +77,15 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
   work.result("blankDiameterMm", msg`Blank's diameter`, "mm", whole ? blankMm : null);
   work.result("partDiameterMm", msg`Part's diameter`, "mm", whole ? partMm : null);
   work.result("totalAllowanceMm", msg`Total allowance a side`, "mm", whole ? (blankMm - partMm) / 2 : null);
-  work.tables.stages = {
-    caption: msg`Stages from blank to part`,
-    columns: {
-      stage: msg`Stage`,
-      beforeMm: msg`Before, mm`,
-      leastDepthMm: msg`Advised depth, mm`,
-      depthMm: msg`Depth, mm`,
-      afterMm: msg`After, mm`,
-      toleranceGrade: msg`Gives @@ a tolerance grade`,
-      raUm: msg`Ra, µm`,
-    },
-    rows: passes.map(({ index, beforeMm, depthMm }) => ({
-      stage: ORDER[index].name,
-      beforeMm,
-      leastDepthMm: allowanceMm(index, beforeMm) ?? null,
-      depthMm,
-      afterMm: beforeMm - 2 * depthMm,
-      toleranceGrade: `IT${ORDER[index].partIt.join("–")}`,
-      raUm: ORDER[index].raUm,
-    })),
-  };
+  work.table("stages", msg`Stages from blank to part`, passes, {
+    stage: [msg`Stage`, ({ index }) => ORDER[index].name],
+    beforeMm: [msg`Before, mm`, ({ beforeMm }) => beforeMm],
+    leastDepthMm: [msg`Advised depth, mm`, ({ index, beforeMm }) => allowanceMm(index, beforeMm) ?? null],
+    depthMm: [msg`Depth, mm`, (pass) => pass.depthMm],
+    afterMm: [msg`After, mm`, (pass) => pass.beforeMm - 2 * pass.depthMm],
+    toleranceGrade: [msg`Gives @@ a tolerance grade`, ({ index }) => `IT${ORDER[index].partIt.join("–")}`],
+    raUm: [msg`Ra, µm`, ({ index }) => ORDER[index].raUm],
+  });
 }
 
 /** The blank and the tool, with whatever was left out taken from the tables. */

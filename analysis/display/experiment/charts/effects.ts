@@ -11,7 +11,7 @@ import { studentCritical } from "../../../statistics/distributions.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { msg, type Words } from "../../../wording/message.ts";
 import { english } from "../../../wording/word.ts";
-import { type Axis, BREAK, type Chart, type Mark, type Point, withPoints } from "../../chart.ts";
+import { type Axis, BREAK, type Chart, drawnMarks, type Mark, type Point } from "../../chart.ts";
 import { axisLabel } from "../sections/cells.ts";
 import { codedTermText, effectText, hasEquation, sizedBy } from "../sections/equations.ts";
 import { termOf } from "../sections/tests.ts";
@@ -67,7 +67,7 @@ function loneFactorChart(fit: Fit): Chart {
     title: msg`${fit.response.label} against ${factor.label} @@ one factor`,
     x: axisOf(fit, 0),
     y: { label: axisLabel(fit.response) },
-    marks: withPoints([
+    marks: drawnMarks([
       { kind: "dots", name: msg`measured`, tone: "ink", hollow: true, points: measured },
       { kind: "line", name: msg`equation`, points: curve },
       { kind: "dots", name: msg`mean`, points: means.map(({ level, mean }) => [placeAt(level), mean]) },
@@ -119,7 +119,7 @@ export function mainEffectsChart(fit: Fit): Chart | null {
         : msg`Mean ${fit.response.label} at each level`,
     x: { label: "", categories: centres.length > 0 ? [...names, centre] : names },
     y: { label: axisLabel(fit.response) },
-    marks: withPoints([...marks, { kind: "dots", name: msg`centre runs`, tone: "ink", hollow: true, points: centres }]),
+    marks: drawnMarks([...marks, { kind: "dots", name: msg`centre runs`, tone: "ink", hollow: true, points: centres }]),
   };
 }
 
@@ -190,7 +190,7 @@ export function effectCharts(fit: Fit): Chart[] {
     }));
   if (effects.length < 3) return [];
   const byVerdict = (some: typeof effects, markOf: (own: typeof effects) => Mark): Mark[] =>
-    withPoints([
+    drawnMarks([
       { ...markOf(some.filter(({ stands }) => stands)), name: VERDICTS.significant },
       { ...markOf(some.filter(({ stands }) => !stands)), name: VERDICTS.unseen, tone: "muted" },
     ]);

@@ -1,9 +1,9 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import type { Interval } from "../../../experiment/model/model.ts";
 import { type Level, settingText, type Variable } from "../../../experiment/model/variables.ts";
-import { labelWithUnit, percentText, pFigure, significant, withUnit } from "../../../quantities/wording.ts";
-import { joined, msg, type Sentence, type Words } from "../../../wording/message.ts";
-import { type Block, type Cell, figure, tableBlocks, textOf } from "../../blocks.ts";
+import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
+import { msg, type Words } from "../../../wording/message.ts";
+import { type Cell, digitsCell, figure, type ItemColumn, textOf } from "../../blocks.ts";
 
 export function pCell(p: number | null | undefined): Cell {
   return p == null ? "" : { text: pFigure(p), value: p };
@@ -14,8 +14,6 @@ export function cellsLike(size: number, digits: number): (value: number | null |
   const decimals = size === 0 ? 0 : Math.max(0, digits - 1 - Math.floor(Math.log10(size)));
   return (value) => (decimals > 8 || size >= 1e9 ? figure(value) : figure(value, decimals));
 }
-
-export const digitsCell = (value: number, digits: number): Cell => ({ text: significant(value, digits), value });
 
 /** A number as it was typed, or nearly so if it was computed. */
 export function dataCell(value: number | string): Cell {
@@ -68,22 +66,8 @@ export function intervalText(ends: Interval | null, cellOf: (end: number) => Cel
 
 export const responseRange = (fit: Fit, ends: Interval | null): Words => intervalText(ends, responseCells(fit));
 
-/** A paragraph of those sentences that apply; nothing, if none does. */
-export function paragraphOf(...sentences: Sentence[]): Block[] {
-  const text = joined(sentences);
-  return text ? [{ kind: "paragraph", text }] : [];
-}
-
-/** A table's column: its heading, and its cell for each item. */
-export type ItemColumn<Item> = [heading: Words, cell: (item: Item, place: number) => Cell];
-
-/** A table with a line for each item, in those columns that apply; nothing, where there are no items. */
-export function itemTable<Item>(caption: Words, items: Item[], columns: (ItemColumn<Item> | false)[]): Block[] {
-  const shown = columns.filter((column) => column !== false);
-  const lines = items.map((item, place) => shown.map(([, cell]) => cell(item, place)));
-  const headings = shown.map(([heading]) => heading);
-  return tableBlocks(caption, headings, lines);
-}
+export const levelColumns = (factors: Variable[]): ItemColumn<{ levels: Level[] }>[] =>
+  factors.map((factor, at) => [axisLabel(factor), ({ levels }) => dataCell(levels[at])]);
 
 /** For rows that hold their levels by the factors' names. */
 export function levelColumn(factor: Variable): ItemColumn<{ levels: Record<string, Level> }> {

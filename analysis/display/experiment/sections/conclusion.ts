@@ -19,9 +19,9 @@ import type { Notice } from "../../../quantities/notice.ts";
 import { pText, significant } from "../../../quantities/wording.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { counted, joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
-import { type Block, chartBlocks, type Section, warningBlocks } from "../../blocks.ts";
+import { type Section, sectionOf } from "../../blocks.ts";
 import type { Chart } from "../../chart.ts";
-import { foundText, paragraphOf, responseRange, responseText, shareText } from "./cells.ts";
+import { foundText, responseRange, responseText, shareText } from "./cells.ts";
 import { effectText, hasEquation, legendSentences, naturalEquationBlock, sizedBy } from "./equations.ts";
 import { torqueRatioSentence } from "./levels.ts";
 
@@ -31,28 +31,28 @@ export const isListing = ({ factors, full }: Fit): boolean =>
 
 /** All that a reader in a hurry needs, and all that they must not miss. */
 export function conclusionSection(fit: Fit, chart: Chart | null = null): Section {
-  const printed = equationFit(fit);
-  const blocks = [
-    ...findingBlocks(fit),
-    ...paragraphOf(...(isListing(fit) ? [] : bestSentences(printed)), torqueRatioSentence(fit)),
-    ...(hasEquation(fit)
-      ? [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(printed), ...fitSentences(printed, fit.warnings))]
-      : []),
-    ...chartBlocks([chart]),
-  ];
-  if (finalModel(fit).natural.length === 1) {
-    const middle = responseText(fit, mean(fit.rows.map(({ measured }) => measured)));
-    const text =
-      fit.rowNoun === "run"
-        ? msg`The mean of the ${counted(fit.rows.length, "run")} is ${middle}.`
-        : msg`The mean of the ${counted(fit.rows.length, "row")} is ${middle}.`;
-    blocks.splice(1, 0, ...paragraphOf(text));
-  }
   // A warning says so where the response does not vary.
-  return {
-    heading: msg`Conclusion`,
-    blocks: [...(fit.full.totalSs > 0 ? blocks : []), ...warningBlocks(fit.warnings)],
-  };
+  if (fit.full.totalSs === 0) return sectionOf(msg`Conclusion`, fit.warnings);
+  const printed = equationFit(fit);
+  return sectionOf(
+    msg`Conclusion`,
+    joined([headline(fit), shares(fit), interactions(fit)]),
+    finalModel(fit).natural.length === 1 && meanSentence(fit),
+    joined(effectSentences(fit)),
+    joined(doubts(fit)),
+    joined([...(isListing(fit) ? [] : bestSentences(printed)), torqueRatioSentence(fit)]),
+    hasEquation(fit) && naturalEquationBlock(fit),
+    hasEquation(fit) && joined([...legendSentences(printed), ...fitSentences(printed, fit.warnings)]),
+    chart,
+    fit.warnings,
+  );
+}
+
+function meanSentence(fit: Fit): Words {
+  const middle = responseText(fit, mean(fit.rows.map(({ measured }) => measured)));
+  return fit.rowNoun === "run"
+    ? msg`The mean of the ${counted(fit.rows.length, "run")} is ${middle}.`
+    : msg`The mean of the ${counted(fit.rows.length, "row")} is ${middle}.`;
 }
 
 /** How the printed equation meets the rows. */
@@ -135,16 +135,12 @@ function sizeText(fit: Fit, difference: number): Words {
 
 const percentOf = (share: number): Words => msg`${significant(100 * Math.abs(share), 2)}%`;
 
-/** What the response depends on and by how much, and what the experiment cannot tell. */
-function findingBlocks(fit: Fit): Block[] {
+/** By how much the response depends on each factor. */
+function effectSentences(fit: Fit): Sentence[] {
   const described = factorsFound(fit, fit.findings.includes("significant") ? "significant" : "untested");
   const sizes = described.slice(0, MOST_NAMED).map((factor) => effectSentence(fit, factor));
   const isAveraged = sizes.some(Boolean) && fit.anova.some((each) => each.significant && isLargeInteraction(each));
-  return [
-    ...paragraphOf(headline(fit), shares(fit), interactions(fit)),
-    ...paragraphOf(...sizes, isAveraged && msg`Each effect is an average over the other factors' levels.`),
-    ...paragraphOf(...doubts(fit)),
-  ];
+  return [...sizes, isAveraged && msg`Each effect is an average over the other factors' levels.`];
 }
 
 const isLargeInteraction = ({ factors, share }: Effect): boolean => factors.length > 1 && share >= LEAST_SHARE;

@@ -12,8 +12,8 @@ import { levelText, settingText } from "../../../experiment/model/variables.ts";
 import { parseTyped, significant, subscript, superscript, unitText } from "../../../quantities/wording.ts";
 import { joined, listed, msg, type Sentence, type Words } from "../../../wording/message.ts";
 import { english } from "../../../wording/word.ts";
-import { type Block, type Cell, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { cellsLike, intervalText, itemTable, paragraphOf } from "./cells.ts";
+import { asBlocks, type Block, type Cell, itemTable, type Section, tableBlocks, textOf } from "../../blocks.ts";
+import { cellsLike, intervalText } from "./cells.ts";
 
 const LONGEST_EQUATION = 32;
 
@@ -231,20 +231,18 @@ function codedBlocks(fit: Fit): Block[] {
     const own = natural.find((each) => each.term === term)?.coefficient ?? 0;
     return orderOf(powers) === 1 && factor.scale !== "category" && own * coefficient < 0 ? [factor.label] : [];
   });
-  return [
-    ...itemTable(msg`The factors' coding`, fit.factors, [
+  return asBlocks(
+    itemTable(msg`The factors' coding`, fit.factors, [
       [msg`Factor`, ({ label }) => label],
       [msg`Low (−1)`, (factor) => levelTexts(factor)[0]],
       [msg`High (+1)`, (factor) => listed(levelTexts(factor).slice(1), 8)],
       [msg`Coded value`, (factor, index) => msg`${codedSymbol(index)} = ${codingText(factor)}`],
     ]),
     { kind: "equation", text: equationText(fit, terms.filter(isInEquation), textsOf) },
-    ...(hasEquation(fit) ? [] : [naturalEquationBlock(fit), ...paragraphOf(...legendSentences(fit))]),
-    ...paragraphOf(
-      turned.length > 0 &&
-        msg`For ${listed(turned)}, the coefficient has one sign in coded units and the other in natural ones. Both are right: the first is the slope in the middle of the plan, and the second where every quantity is zero.`,
-    ),
-  ];
+    !hasEquation(fit) && [naturalEquationBlock(fit), joined(legendSentences(fit))],
+    turned.length > 0 &&
+      msg`For ${listed(turned)}, the coefficient has one sign in coded units and the other in natural ones. Both are right: the first is the slope in the middle of the plan, and the second where every quantity is zero.`,
+  );
 }
 
 function codingText(factor: Factor): Words {

@@ -5,18 +5,8 @@ import { signalToNoise } from "../../../experiment/fit/signal-to-noise.ts";
 import { levelText } from "../../../experiment/model/variables.ts";
 import { ALPHA } from "../../../statistics/distributions.ts";
 import { capitalised, joined, listed, msg, type Words } from "../../../wording/message.ts";
-import { type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import {
-  axisLabel,
-  dataCell,
-  type ItemColumn,
-  intervalText,
-  itemTable,
-  paragraphOf,
-  pCell,
-  responseCells,
-  responseRange,
-} from "./cells.ts";
+import { type Cell, figure, type ItemColumn, itemTable, type Section, sectionOf, textOf } from "../../blocks.ts";
+import { axisLabel, intervalText, levelColumns, pCell, responseCells, responseRange } from "./cells.ts";
 import { sizedBy } from "./equations.ts";
 import { anovaTable, verdictCell } from "./tests.ts";
 
@@ -33,15 +23,16 @@ export function levelsSection(fit: Fit): Section {
   );
   const pairs = tukeyPairs(fit, many).filter(({ p }) => p !== null);
   const sign = log ? " / " : " − ";
-  const blocks = [
-    ...itemTable(msg`The mean at each level, averaged over the levels of any other factors`, means, [
+  return sectionOf(
+    msg`Level means`,
+    itemTable(msg`The mean at each level, averaged over the levels of any other factors`, means, [
       [msg`Factor`, ({ factor }) => factor.label],
       [msg`Level`, ({ factor, level }) => levelText(factor, level)],
       [msg`Rows`, ({ n }) => figure(n, 0)],
       [axisLabel(fit.response), ({ mean }) => cellOf(mean)],
       fit.full.residualSs > 0 && [msg`95% interval`, ({ interval }) => responseRange(fit, interval)],
     ]),
-    ...itemTable(msg`Tukey's pairs; α = ${ALPHA} holds for all pairs of a factor together`, pairs, [
+    itemTable(msg`Tukey's pairs; α = ${ALPHA} holds for all pairs of a factor together`, pairs, [
       [msg`Factor`, ({ factor }) => factors[factor].label],
       [msg`Levels`, ({ factor, a, b }) => joined([levelText(factors[factor], a), levelText(factors[factor], b)], sign)],
       [log ? msg`Ratio` : msg`Difference`, ({ difference }) => gap(difference)],
@@ -49,8 +40,7 @@ export function levelsSection(fit: Fit): Section {
       ["p", ({ p }) => pCell(p)],
       [msg`Result`, ({ p }) => verdictCell({ significant: Number(p) < ALPHA })],
     ]),
-  ];
-  return { heading: msg`Level means`, blocks };
+  );
 }
 
 export function torqueRatioSentence({ groups, factors: [factor] }: Fit): Words | null {
@@ -102,19 +92,19 @@ export function signalToNoiseSection(fit: Fit): Section {
   const isBest = ({ factor, ratio }: (typeof means)[number]): boolean =>
     means.every((other) => other.factor !== factor || other.ratio <= ratio);
   const assumed = fit.goal === null && msg`That goal is assumed, since none was given.`;
-  const blocks = [
-    ...paragraphOf(FORMULAS[kind], assumed, msg`The higher ratio is the better.`),
-    ...itemTable(msg`Mean S/N at each level`, means, [
+  return sectionOf(
+    heading,
+    joined([FORMULAS[kind], assumed, msg`The higher ratio is the better.`]),
+    itemTable(msg`Mean S/N at each level`, means, [
       [msg`Factor`, ({ factor }) => factors[factor].label],
       [msg`Level`, (mean) => ({ text: levelText(factors[mean.factor], mean.level), strong: isBest(mean) })],
       [msg`S/N, dB`, ({ ratio }) => figure(ratio, 2)],
     ]),
-    ...(model.residualSs > 0 ? anovaTable(fit, msg`Analysis of variance of S/N`, model, anova) : []),
-    ...tableBlocks(
-      msg`S/N of each setting`,
-      [...factors.map(axisLabel), msg`Repeats`, msg`S/N, dB`],
-      settings.map(({ levels, n, ratio }) => [...levels.map(dataCell), figure(n, 0), figure(ratio, 2)]),
-    ),
-  ];
-  return { heading, blocks };
+    model.residualSs > 0 && anovaTable(fit, msg`Analysis of variance of S/N`, model, anova),
+    itemTable(msg`S/N of each setting`, settings, [
+      ...levelColumns(factors),
+      [msg`Repeats`, ({ n }) => figure(n, 0)],
+      [msg`S/N, dB`, ({ ratio }) => figure(ratio, 2)],
+    ]),
+  );
 }

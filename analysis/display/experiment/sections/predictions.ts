@@ -4,9 +4,9 @@ import type { SeveralFits } from "../../../experiment/fit/several-responses.ts";
 import { settingText } from "../../../experiment/model/variables.ts";
 import { type Notice, noticesOf, noticeTexts } from "../../../quantities/notice.ts";
 import { fixed } from "../../../quantities/wording.ts";
-import { listed, msg } from "../../../wording/message.ts";
-import { figure, type Section, tableBlocks, warningBlocks } from "../../blocks.ts";
-import { axisLabel, foundText, itemTable, paragraphOf, responseCells, responseRange, responseText } from "./cells.ts";
+import { joined, listed, msg } from "../../../wording/message.ts";
+import { figure, itemTable, type Section, sectionOf, tableBlocks } from "../../blocks.ts";
+import { axisLabel, foundText, responseCells, responseRange, responseText } from "./cells.ts";
 
 const FAULTS = {
   curve: msg`The response is curved and the equation is not, so between the levels its value may be far off, and has no interval.`,
@@ -29,8 +29,8 @@ export function predictionSection(fit: Fit, chosen: Prediction): Section {
   const setting = settingText(fit.factors, chosen.levels) || msg`any @@ setting`;
   const ranges = [chosen.confidence, chosen.prediction].map((ends) => responseRange(fit, ends));
   const line = [setting, responseCells(fit)(chosen.value), ...ranges];
-  const doubts = paragraphOf(...noticeTexts(predictionDoubts(fit, chosen)));
-  return { heading: msg`Prediction`, blocks: [...tableBlocks(msg`At the chosen setting`, columns, [line]), ...doubts] };
+  const doubts = joined(noticeTexts(predictionDoubts(fit, chosen)));
+  return sectionOf(msg`Prediction`, tableBlocks(msg`At the chosen setting`, columns, [line]), doubts);
 }
 
 const GOALS = { lowest: msg`lowest @@ a goal`, highest: msg`highest @@ a goal` };
@@ -45,31 +45,28 @@ export function compromiseSection({ fits, best, warnings }: SeveralFits): Sectio
     const reason = isFlat
       ? msg`There is no best compromise, since none of the equations of ${labels} holds a factor.`
       : msg`There is no compromise of ${labels}: at every setting, one of them is as far from its goal as the worst measurement, or further.`;
-    return { heading, blocks: [...paragraphOf(reason), ...warningBlocks(warnings)] };
+    return sectionOf(heading, reason, warnings);
   }
   const open = first.factors.filter((_, index) => best.levels[index] === null).map(({ label }) => label);
-  return {
+  return sectionOf(
     heading,
-    blocks: [
-      ...paragraphOf(
-        msg`Within what was tested, the best compromise of ${labels} is at ${foundText(first, best.levels)}, with a desirability of ${fixed(best.desirability, 2)}.`,
-        open.length > 0 &&
-          msg`No equation has a term for ${listed(open)}, so they cannot say which level is best there.`,
-        rowsAt(first, best.levels).length === 0 && msg`That setting was not itself cut, so confirm it with a cut.`,
-      ),
-      ...itemTable(msg`The responses at that setting`, best.responses, [
-        [msg`Response`, (_, at) => axisLabel(fits[at].response)],
-        [msg`Goal`, ({ goal }, at) => (typeof goal === "number" ? responseText(fits[at], goal) : GOALS[goal])],
-        [msg`Measured range`, ({ range }, at) => responseRange(fits[at], range)],
-        [msg`Predicted`, ({ predicted }, at) => responseCells(fits[at])(predicted.value)],
-        [msg`95% confidence`, ({ predicted }, at) => responseRange(fits[at], predicted.confidence)],
-        [msg`Desirability`, ({ desirability }) => figure(desirability, 2)],
-      ]),
-      ...paragraphOf(
-        msg`A response's desirability runs in a straight line from 0 at the worst value that was measured to 1 at the best, or at its target.`,
-        msg`The compromise has the highest geometric mean of them, with equal weights.`,
-      ),
-      ...warningBlocks(warnings),
-    ],
-  };
+    joined([
+      msg`Within what was tested, the best compromise of ${labels} is at ${foundText(first, best.levels)}, with a desirability of ${fixed(best.desirability, 2)}.`,
+      open.length > 0 && msg`No equation has a term for ${listed(open)}, so they cannot say which level is best there.`,
+      rowsAt(first, best.levels).length === 0 && msg`That setting was not itself cut, so confirm it with a cut.`,
+    ]),
+    itemTable(msg`The responses at that setting`, best.responses, [
+      [msg`Response`, (_, at) => axisLabel(fits[at].response)],
+      [msg`Goal`, ({ goal }, at) => (typeof goal === "number" ? responseText(fits[at], goal) : GOALS[goal])],
+      [msg`Measured range`, ({ range }, at) => responseRange(fits[at], range)],
+      [msg`Predicted`, ({ predicted }, at) => responseCells(fits[at])(predicted.value)],
+      [msg`95% confidence`, ({ predicted }, at) => responseRange(fits[at], predicted.confidence)],
+      [msg`Desirability`, ({ desirability }) => figure(desirability, 2)],
+    ]),
+    joined([
+      msg`A response's desirability runs in a straight line from 0 at the worst value that was measured to 1 at the best, or at its target.`,
+      msg`The compromise has the highest geometric mean of them, with equal weights.`,
+    ]),
+    warnings,
+  );
 }

@@ -2,10 +2,10 @@ import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { extent } from "simple-statistics";
 import { type Fit, finalModel, inResponseUnits } from "../../../experiment/fit/fit-result.ts";
 import { significant, unitText } from "../../../quantities/wording.ts";
-import { msg, type Words } from "../../../wording/message.ts";
-import { chartBlocks, figure, type Section } from "../../blocks.ts";
+import { joined, msg, type Words } from "../../../wording/message.ts";
+import { figure, itemTable, type Section, sectionOf } from "../../blocks.ts";
 import type { Chart, Mark, Point } from "../../chart.ts";
-import { axisLabel, cellsLike, itemTable, paragraphOf, rowHeading } from "./cells.ts";
+import { axisLabel, cellsLike, rowHeading } from "./cells.ts";
 import { fittedSymbol } from "./equations.ts";
 
 const MOST_LISTED_ROWS = 48;
@@ -24,31 +24,26 @@ export function residualsSection(fit: Fit): Section {
   const caption = isLong ? msg`The ${MOST_LISTED_ROWS} largest residuals of ${symbol}` : msg`Residuals of ${symbol}`;
   const unit = !fit.log && fit.response.unit ? unitText(fit.response.unit) : undefined;
   const predicted = model.predictedR2 === null ? msg`undefined, as a leverage is 1` : figure(model.predictedR2, 3);
-  const facts = [
+  return sectionOf(
+    heading,
+    joined([
+      msg`These are of the equation as it was fitted, with any curvature, blocks, drift and logarithm.`,
+      boxCoxSentence(fit),
+    ]),
     { label: "R²", cell: figure(model.r2, 3) },
     { label: msg`Adjusted R²`, cell: figure(model.adjustedR2, 3) },
     { label: msg`Predicted R²`, cell: predicted },
     { label: msg`Residual standard deviation`, cell: cellOf(deviation), unit },
-  ];
-  return {
-    heading,
-    blocks: [
-      ...paragraphOf(
-        msg`These are of the equation as it was fitted, with any curvature, blocks, drift and logarithm.`,
-        boxCoxSentence(fit),
-      ),
-      { kind: "facts", facts },
-      ...chartBlocks(residualCharts(fit)),
-      ...itemTable(caption, rows.slice(0, MOST_LISTED_ROWS), [
-        [rowHeading(fit), ({ label }) => label],
-        [msg`Fitted`, ({ fitted }) => cellOf(fitted)],
-        [msg`Residual`, ({ residual }) => cellOf(residual)],
-        [msg`Studentised`, ({ studentised }) => figure(studentised, 2)],
-        [msg`Leverage`, ({ leverage }) => figure(leverage, 2)],
-        [msg`Cook's distance`, ({ cook }) => figure(cook, 2)],
-      ]),
-    ],
-  };
+    residualCharts(fit),
+    itemTable(caption, rows.slice(0, MOST_LISTED_ROWS), [
+      [rowHeading(fit), ({ label }) => label],
+      [msg`Fitted`, ({ fitted }) => cellOf(fitted)],
+      [msg`Residual`, ({ residual }) => cellOf(residual)],
+      [msg`Studentised`, ({ studentised }) => figure(studentised, 2)],
+      [msg`Leverage`, ({ leverage }) => figure(leverage, 2)],
+      [msg`Cook's distance`, ({ cook }) => figure(cook, 2)],
+    ]),
+  );
 }
 
 function boxCoxSentence({ boxCox, log }: Fit): Words | null {

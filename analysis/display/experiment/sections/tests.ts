@@ -8,8 +8,19 @@ import { factorsIn } from "../../../experiment/model/terms.ts";
 import { significant, withUnit } from "../../../quantities/wording.ts";
 import { ALPHA, type FisherTest, studentCritical } from "../../../statistics/distributions.ts";
 import { joined, listed, msg, numeral, type Words } from "../../../wording/message.ts";
-import { type Block, type Cell, figure, type Section, tableBlocks, textOf } from "../../blocks.ts";
-import { cellsLike, digitsCell, itemTable, paragraphOf, pCell } from "./cells.ts";
+import {
+  asBlocks,
+  type Block,
+  type Cell,
+  digitsCell,
+  figure,
+  itemTable,
+  type Section,
+  sectionOf,
+  tableBlocks,
+  textOf,
+} from "../../blocks.ts";
+import { cellsLike, pCell } from "./cells.ts";
 import { codedTermText, coefficientCells, effectText, termText } from "./equations.ts";
 
 /** Past this, Student's table leaves the interactions that are not significant to the appendix. */
@@ -25,7 +36,7 @@ export const termOf = ({ full }: Fit, effect: Effect): Term =>
 /** Every verdict here is that of `fit.anova`. */
 export function testsSection(fit: Fit): Section {
   const effects = isOfCoefficients(fit) ? studentTable(fit) : anovaTable(fit);
-  return { heading: msg`Tests`, blocks: [...effects, ...(fit.against ? [] : checkBlocks(fit))] };
+  return sectionOf(msg`Tests`, effects, !fit.against && checkBlocks(fit));
 }
 
 function studentTable(fit: Fit): Block[] {
@@ -123,10 +134,10 @@ function checkBlocks(fit: Fit): Block[] {
     grubbsLine(fit),
   ].filter((line) => line !== null);
   const columns = [msg`Test @@ statistical`, msg`Value`, msg`Critical`, msg`df`, "p", msg`Result`];
-  return [
-    ...tableBlocks(msg`Tests of the equation and of the scatter`, columns, lines),
-    ...paragraphOf(adequacyNote(equationFit(fit)), curvatureNote(fit)),
-  ];
+  return asBlocks(
+    tableBlocks(msg`Tests of the equation and of the scatter`, columns, lines),
+    joined([adequacyNote(equationFit(fit)), curvatureNote(fit)]),
+  );
 }
 
 function figures(symbol: "F" | "G", value: number, critical: number): Cell[] {
@@ -181,17 +192,12 @@ function curvatureNote({ curvature, log, response }: Fit): Words | null {
 export function coefficientsSection(fit: Fit): Section {
   const printed = equationFit(fit);
   const natural = powerLawConstants(printed) ? [] : finalModel(printed).natural;
-  return {
-    heading: msg`Variance and coefficients`,
-    blocks: [
-      ...(isOfCoefficients(fit) ? anovaTable(fit) : []),
-      ...coefficientTable(fit),
-      ...itemTable(msg`The equation in natural units, unrounded`, natural, [
-        [msg`Term`, (term) => termText(printed, term)],
-        [msg`Coefficient`, ({ coefficient }) => digitsCell(coefficient, 12)],
-      ]),
-    ],
-  };
+  const unrounded = itemTable(msg`The equation in natural units, unrounded`, natural, [
+    [msg`Term`, (term) => termText(printed, term)],
+    [msg`Coefficient`, ({ coefficient }) => digitsCell(coefficient, 12)],
+  ]);
+  const variance = isOfCoefficients(fit) && anovaTable(fit);
+  return sectionOf(msg`Variance and coefficients`, variance, coefficientTable(fit), unrounded);
 }
 
 function coefficientTable(fit: Fit): Block[] {
