@@ -90,7 +90,7 @@ export function fitExperiment(table: Table, options: FitOptions = {}): Fit {
   };
   const told = { ...fit, equation: equationFigures(fit), against: againstOf(fit, terms) };
   const whole = reduced && !reference ? withEquation(told, layout.terms) : told;
-  return { ...whole, warnings: [...whole.warnings, ...fitWarnings(whole, terms)] };
+  return { ...whole, warnings: [...whole.warnings, ...fitWarnings(whole, terms, options)] };
 }
 
 function goalOf({ role }: Variable, { response }: ChosenColumns, { goals = {} }: FitOptions): Goal | null {

@@ -1,15 +1,17 @@
 // What a reader must know before trusting a fit, each with its remedy.
 
+import { doubtsOnKc } from "../../cut/figure-cut.ts";
 import { type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { listColumns } from "../../quantities/table.ts";
-import { pText, significant } from "../../quantities/wording.ts";
+import { andMoreRows, pText, significant } from "../../quantities/wording.ts";
 import { ALPHA, studentP } from "../../statistics/distributions.ts";
-import { joined, listed, msg, type Sentence } from "../../wording/message.ts";
+import { capitalised, joined, listed, msg, type Sentence } from "../../wording/message.ts";
 import { isCategory, isNumbered } from "../model/factor.ts";
 import { fitModel, testOfGain } from "../model/model.ts";
 import { type ModelTerm, termWords } from "../model/regressors.ts";
 import { repeatsOf, rowLabels } from "../model/rows.ts";
 import { factorialTerms, factorsIn, orderOf, termName } from "../model/terms.ts";
+import type { FitOptions } from "../table/fit-options.ts";
 import { equationFit, type Fit, finalModel } from "./fit-result.ts";
 import { nestedRanges } from "./search.ts";
 
@@ -19,11 +21,12 @@ const PLAIN_ALPHA = 0.002;
 const LEAST_ERROR_DF = 4;
 
 /** `terms` are those of the full model. */
-export function fitWarnings(fit: Fit, terms: ModelTerm[]): Notice[] {
+export function fitWarnings(fit: Fit, terms: ModelTerm[], options: FitOptions): Notice[] {
   const { full, response, rows } = fit;
   const constant = msg`${response.label} is constant: it is ${significant(rows[0].measured, 6)} in every row, so no factor has an effect and nothing can be tested. Check that this is the right column.`;
   if (full.totalSs === 0) return [...planWarnings(fit), notice("response-constant", constant)];
   return [
+    ...kcWarnings(fit, options),
     ...missedInteractions(fit, terms),
     ...planWarnings(fit),
     ...errorWarnings(fit),
@@ -172,6 +175,16 @@ function rowWarnings(fit: Fit): Notice[] {
       wild.length > 0 &&
       msg`The equation misses ${rowLabels(wild, rowNoun)} by far more than the others, and one such value can hide every effect. Look for a typing slip, or cut that setting again. Nothing was removed.`,
   });
+}
+
+/** Names the first row whose k_c cannot be a metal's. The rows of a stored experiment carry that doubt themselves. */
+function kcWarnings({ response, rows, rowNoun }: Fit, { conditions = {}, cuts }: FitOptions): Notice[] {
+  const doubted =
+    response.role === "kc" && !cuts ? rows.filter((row) => doubtsOnKc(row.measured, conditions).length > 0) : [];
+  if (doubted.length === 0) return [];
+  const [{ code, text }] = doubtsOnKc(doubted[0].measured, conditions);
+  const first = joined([capitalised(rowLabels([doubted[0]], rowNoun)), text], ": ");
+  return [notice(code, andMoreRows(first, doubted.length - 1))];
 }
 
 /** A drift that the model does not hold is tested as one more term, where the table states the order of cutting. */

@@ -1,7 +1,7 @@
 import { cutSectionOf, kcOf } from "../../die/groove.ts";
 import { columnQuantity } from "../../quantities/headings.ts";
 import { InputError } from "../../quantities/input-error.ts";
-import type { Notice } from "../../quantities/notice.ts";
+import { type Notice, notice } from "../../quantities/notice.ts";
 import { type Conditions, isCondition, quantity } from "../../quantities/quantity.ts";
 import { columnHolding, conditionsByRow, inOwnUnit } from "../../quantities/row-conditions.ts";
 import {
@@ -162,10 +162,11 @@ function kcFromTorque(table: Table, shared?: Conditions): ResponseColumn | undef
     const section = sections[row];
     return section ? kcOf(torqueNm, section) : Number.NaN;
   });
+  const unit = unitText(unitNamed(torque.unit)?.symbol ?? torque.unit ?? "N·m");
+  const assumed = msg`Column "${torque.name}" names no unit, and was taken as N·m. In any other unit every k_c is wrong, so put the unit in the heading, as in M_cut_Nm.`;
+  if (!torque.unit) warnings.push(notice("unit-assumed", assumed));
   const notes = [
-    torque.unit
-      ? msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}", in ${unitText(unitNamed(torque.unit)?.symbol ?? torque.unit)}, and the thread.`
-      : msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}" and the thread. That column names no unit, and is taken as N·m.`,
+    msg`k_c = 2000·M_cut/(d·f) is computed from "${torque.name}", in ${unit}, and the thread.`,
     ...(columns.length > 0 ? [msg`Each row has its own ${listColumns(columns)}.`] : []),
   ];
   return { column: { name: "kc", unit: null, values, texts: [] }, used: columns, notes, warnings };

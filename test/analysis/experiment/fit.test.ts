@@ -36,6 +36,26 @@ function fitPlan(request, respond, options?) {
   );
 }
 
+describe("a k_c that may be in the wrong unit", () => {
+  const table = (heading, values) =>
+    `lands\t${heading}\n${values.map((value, row) => `${row < 2 ? 4 : 8}\t${value}\n`).join("")}`;
+
+  it("is doubted where a thousands point was read as a decimal mark", async () => {
+    const fit = await fitText(table("kc", ["2.501", "2.480", "2.736", "2.750"]));
+    expect(noticeText(fit, "kc-unusual")).toMatch(/^Row 2: k_c = 2.501 N.mm² is far from any metal's.* 3 more rows/);
+    expect(codes(await fitText(table("kc", [2501, 2480, 2736, 2750])))).not.toContain("kc-unusual");
+    expect(codes(await fitText(table("y", [2.5, 2.4, 2.7, 2.8])))).not.toContain("kc-unusual");
+  });
+
+  it("is warned of where it comes from a torque that names no unit", async () => {
+    const fitted = (heading) => fitText(table(heading, [21.1, 21, 23.1, 23.3]), { conditions: { thread: "M32x1.5" } });
+    expect(noticeText(await fitted("M_cut"), "unit-assumed")).toMatch(/"M_cut" names no unit, and was taken as N·m/);
+    const stated = await fitted("M_cut_Nm");
+    expect(stated.response.name).toBe("kc");
+    expect(codes(stated)).not.toContain("unit-assumed");
+  });
+});
+
 describe("replicates side by side", () => {
   const WIDE = "run,A,B,y1,y2,y3\n1,-1,-1,28,25,27\n2,1,-1,36,32,32\n3,-1,1,18,19,23\n4,1,1,31,30,29\n";
 
