@@ -214,5 +214,5 @@ export async function storeTrace(
     await write("run.json", jsonFileText(run));
   });
   const twins = await twinsOf(workspace, { id, ...run }).catch(() => []);
-  return { id, ...run, warnings: [...run.warnings, ...twinFlags(twins)] };
+  return { id, ...run, warnings: [...run.warnings, ...twinFlags(twins).map(({ code, text }) => notice(code, text))] };
 }
