@@ -1,7 +1,8 @@
 import { mean, sum } from "simple-statistics";
+import { groupedBy } from "../quantities/grouped.ts";
 import { nameWithoutUnit } from "../quantities/headings.ts";
 import { mentions, wordsIn } from "../quantities/meaning.ts";
-import { type Column, holdsNumbers, type Table, textAt } from "../quantities/table.ts";
+import { type Column, cellsOf, holdsNumbers, type Table } from "../quantities/table.ts";
 import { unitNamed } from "../quantities/units.ts";
 import type { WeighingPoint } from "./weighing.ts";
 
@@ -98,20 +99,17 @@ function sideBySide(table: Table): SubTable[] {
 
 function byLabel(table: Table): SubTable[] | undefined {
   for (const column of table.columns.filter((each) => namesDevice(each.name) || !holdsNumbers(each))) {
-    const rows = new Map<string, number[]>();
     // A name may be written once, at the top of its rows.
-    let label = "";
-    column.values.forEach((_, row) => {
-      label = textAt(column, row) || label;
-      if (!rows.get(label)?.push(row)) rows.set(label, [row]);
-    });
-    const isLabels = rows.size > 1 && !rows.has("") && [...rows.values()].every(({ length }) => length >= 3);
-    if (!isLabels || arePasses([...rows.keys()]) || mentions("notes", column.name)) continue;
+    const labels: string[] = [];
+    for (const cell of cellsOf(column)) labels.push(cell || (labels.at(-1) ?? ""));
+    const groups = groupedBy([...labels.keys()], (row) => labels[row]);
+    const isLabels = groups.length > 1 && labels[0] !== "" && groups.every(({ length }) => length >= 3);
+    if (!isLabels || arePasses([...new Set(labels)]) || mentions("notes", column.name)) continue;
     const rest = { ...table, columns: table.columns.filter((other) => other !== column) };
-    return Array.from(rows, ([title, own]) => ({
-      title,
+    return groups.map((own) => ({
+      title: labels[own[0]],
       table: withRows(rest, own),
-      isUnheaded: !namesDevice(`${column.name} ${title}`),
+      isUnheaded: !namesDevice(`${column.name} ${labels[own[0]]}`),
     }));
   }
   return undefined;

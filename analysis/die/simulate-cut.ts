@@ -7,7 +7,7 @@ import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { msg } from "../wording/message.ts";
 import { findMaterial, type Material, materialNamed } from "./materials.ts";
 import { type Course, withMishaps } from "./mishaps.ts";
-import { predictCut, type Torques } from "./predict.ts";
+import { predictCut, type Torques, torquesOf } from "./predict.ts";
 import { type Die, dieOf } from "./teeth.ts";
 
 export interface SimulationOptions {
@@ -61,19 +61,18 @@ export function simulateCut(given: Conditions, options: SimulationOptions = {}):
   const scatter = 1 + KC_SCATTER * normalFrom(random);
   const cutS = model.stageEndsS[4];
   const textbook = courseAlong(model.curve.timeS, model.curve.torqueNm, scatter, [0, ...model.stageEndsS]);
+  const torques = torquesOf(scatter * model.cuttingTorqueNm, material.kM);
   const mishapRandom = seededRandom(seed + MISHAP_SEEDS);
   const course = withMishaps(textbook, mishaps, {
     revolutionS: 60 / rpm,
-    cuttingNm: scatter * model.cuttingTorqueNm,
-    sizingNm: scatter * model.sizingTorqueNm,
+    cuttingNm: torques.cuttingTorqueNm,
+    sizingNm: torques.sizingTorqueNm,
     between: (low, high) => low + (high - low) * mishapRandom(),
   });
-  const whole = unscrew ? unscrewed(course, cutS / UNSCREWING_SPEED_UP, scatter * model.sizingTorqueNm) : course;
+  const whole = unscrew ? unscrewed(course, cutS / UNSCREWING_SPEED_UP, torques.sizingTorqueNm) : course;
   const truth = {
     kc: scatter * model.kc,
-    cuttingTorqueNm: scatter * model.cuttingTorqueNm,
-    sizingTorqueNm: scatter * model.sizingTorqueNm,
-    totalTorqueNm: scatter * model.totalTorqueNm,
+    ...torques,
     contactS: LEAD_IN_S + course.marksS[0],
     stageEndsS: course.marksS.slice(1).map((endS) => LEAD_IN_S + endS),
   };

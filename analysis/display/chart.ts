@@ -54,6 +54,6 @@ export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] 
 
 export const BREAK: Point = [Number.NaN, Number.NaN];
 
-/** A series that came out empty must not stand in the legend. */
-export const drawnMarks = (marks: Mark[]): Mark[] =>
-  marks.filter((mark) => !("points" in mark) || mark.points.length > 0);
+/** Those that apply. A series that came out empty must not stand in the legend. */
+export const drawnMarks = (marks: (Mark | false)[]): Mark[] =>
+  marks.filter((mark) => mark !== false).filter((mark) => !("points" in mark) || mark.points.length > 0);

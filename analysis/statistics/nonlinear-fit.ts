@@ -13,7 +13,7 @@ interface NonlinearFit {
   cost: number;
 }
 
-interface Point extends NonlinearFit {
+interface Evaluation extends NonlinearFit {
   residuals: Float64Array;
 }
 
@@ -29,7 +29,7 @@ export function fitNonlinear(
 ): NonlinearFit {
   const { limits } = problem;
   const [own, spare, ...columns] = rowsOf(2 + limits.length, problem.size);
-  const evaluate = (parameters: Float64Array, residuals: Float64Array): Point => {
+  const evaluate = (parameters: Float64Array, residuals: Float64Array): Evaluation => {
     for (let index = 0; index < parameters.length; index++)
       parameters[index] = Math.min(Math.max(parameters[index], limits[index][0]), limits[index][1]);
     problem.residuals(parameters, residuals.fill(0));
@@ -82,7 +82,7 @@ function rowsOf(count: number, size: number): Float64Array[] {
 }
 
 /** Writes into each parameter's column how the residuals change with it. Gives those that are free and have an effect. */
-function slopesOf(problem: NonlinearProblem, { parameters, residuals }: Point, columns: Float64Array[]): number[] {
+function slopesOf(problem: NonlinearProblem, { parameters, residuals }: Evaluation, columns: Float64Array[]): number[] {
   const free: number[] = [];
   for (let index = 0; index < parameters.length; index++) {
     if (problem.limits[index][0] === problem.limits[index][1]) continue;

@@ -1,7 +1,7 @@
 import { type Bins, meanBetween } from "../../cut/curve/bins.ts";
 import { asBlocks, type Block, figure } from "../../display/blocks.ts";
 import { type Curve, plotChart } from "../../display/cut/plot-chart.ts";
-import { noticesOf } from "../../quantities/notice.ts";
+import { notice, noticesOf } from "../../quantities/notice.ts";
 import { sizeIn } from "../../quantities/units.ts";
 import { labelWithUnit, unitText } from "../../quantities/wording.ts";
 import type { Gap } from "../../signal/trace.ts";
@@ -53,8 +53,7 @@ function loadLevel({ values }: Bins): number {
 export function againstRun(prediction: PredictedLoad, run: Measured, givenContactS?: number): Block[] {
   const { name, unit } = prediction;
   const curve = curveOf(run, unit);
-  if (curve.values.length < 2)
-    return [{ kind: "warning", code: "no-samples", text: msg`This run has no samples to compare.` }];
+  if (curve.values.length < 2) return asBlocks(notice("no-samples", msg`This run has no samples to compare.`));
   const peak = Math.max(...prediction.values);
   const contactS = givenContactS ?? halfWayS(curve, loadLevel(curve)) - halfWayS(prediction, peak);
   const measured = { timeS: curve.timeS.map((atS) => atS - contactS), values: curve.values };

@@ -85,22 +85,8 @@ function wearChart(wear: Wear, series: WearSeries, conditions: Words): Chart {
   const pointsOf = (points: WearPoint[]): Point[] => points.map(({ number, value }) => [number, value]);
   const [first, last] = [cuts[0].number, cuts[cuts.length - 1].number];
   const across = (value: number): Point[] => [sinceRegrind(wear, series)[0].number, last].map((at) => [at, value]);
-  const limitLines = (level: number): Mark[] => [
-    { kind: "line", name: msg`Baseline`, tone: "muted", points: across(level) },
-    {
-      kind: "line",
-      name: msg`Limit, +${limit}%`,
-      tone: "danger",
-      dashed: true,
-      points: across(level * (1 + limit / 100)),
-    },
-  ];
+  const highest = baseline === null ? [] : across(baseline * (1 + limit / 100));
   const found = cuts.filter((cut) => !cut.byHand);
-  const kinds: Mark[] = [
-    { kind: "dots", name: msg`Cut`, points: pointsOf(found.filter((cut) => !cut.doubtful)) },
-    { kind: "dots", name: msg`Doubtful cut`, hollow: true, points: pointsOf(found.filter((cut) => cut.doubtful)) },
-    { kind: "dots", name: msg`Read by hand`, tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
-  ];
   const line = groupedBy(cuts, ({ grind }) => grind)
     .flatMap((own) => [BREAK, ...pointsOf(own)])
     .slice(1);
@@ -113,17 +99,18 @@ function wearChart(wear: Wear, series: WearSeries, conditions: Words): Chart {
       ticks: last - first < 12 ? Array.from({ length: last - first + 1 }, (_, step) => first + step) : undefined,
     },
     y: { label: figureHeading(series.measure, series.unit) },
-    marks: [
-      ...(baseline === null ? [] : limitLines(baseline)),
+    marks: drawnMarks([
+      baseline !== null && { kind: "line", name: msg`Baseline`, tone: "muted", points: across(baseline) },
+      { kind: "line", name: msg`Limit, +${limit}%`, tone: "danger", dashed: true, points: highest },
       ...[...new Set(wear.regroundAfter)]
         .filter((after) => after >= first && after <= last)
         .map((after): Mark => ({ kind: "rule", axis: "x", at: after + 0.5, tone: "muted", label: msg`Reground` })),
-      ...(alarmAt === null
-        ? []
-        : [{ kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: msg`Alarm` } as const]),
+      alarmAt !== null && { kind: "rule", axis: "x", at: alarmAt, tone: "danger", label: msg`Alarm` },
       { kind: "line", thin: true, points: line },
-      ...drawnMarks(kinds),
-    ],
+      { kind: "dots", name: msg`Cut`, points: pointsOf(found.filter((cut) => !cut.doubtful)) },
+      { kind: "dots", name: msg`Doubtful cut`, hollow: true, points: pointsOf(found.filter((cut) => cut.doubtful)) },
+      { kind: "dots", name: msg`Read by hand`, tone: 2, points: pointsOf(cuts.filter((cut) => cut.byHand)) },
+    ]),
   };
 }
 

@@ -20,7 +20,7 @@ import { quoted } from "../../quantities/wording.ts";
 import { dot, leastSquares } from "../../statistics/least-squares.ts";
 import { listed, lowered, msg } from "../../wording/message.ts";
 import { fitExperiment } from "../fit/fit.ts";
-import { equationFit, type Fit, finalModel, inResponseUnits } from "../fit/fit-result.ts";
+import { equationFit, type Fit, finalModel, inResponseUnits, responseAt } from "../fit/fit-result.ts";
 import { equationAt, termValues } from "../model/model.ts";
 import { valueInRow } from "../model/regressors.ts";
 import { variableWords } from "../model/variables.ts";
@@ -140,7 +140,7 @@ export function compareModels(
   });
   const kienzle = fitKienzle(dies, measured, hasThread);
   const printed = equationFit(fit);
-  const own = printed.rows.map(({ coded }) => inResponseUnits(printed, equationAt(finalModel(printed), coded)));
+  const own = printed.rows.map(({ coded }) => responseAt(printed, coded));
   const models = [
     ...PUBLISHED_EQUATIONS.map(({ name, kcOf }) => compared(name, scaled(kcOf))),
     compared("fit", own, leftOutValues(printed)),

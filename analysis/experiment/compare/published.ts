@@ -1,8 +1,7 @@
 import { type DieFactor, type DieFactors, isDieFactor } from "../../die/materials.ts";
 import { msg } from "../../wording/message.ts";
-import { type Fit, finalModel, inResponseUnits, usesFactor } from "../fit/fit-result.ts";
+import { type Fit, finalModel, responseAt, usesFactor } from "../fit/fit-result.ts";
 import { codedLevel, isCategory } from "../model/factor.ts";
-import { equationAt } from "../model/model.ts";
 
 export const PUBLICATION = msg`K. A. Ivanov, Development and study of a new design of cutting-deforming threading dies, doctoral thesis, Ruse, 2010`;
 
@@ -50,7 +49,7 @@ export function correctionFactors(fit: Fit): Correction[] {
     const coded = fit.factors.map((factor) =>
       isDieFactor(factor.role) && !isCategory(factor) ? codedLevel(factor, die[factor.role]) : 0,
     );
-    return inResponseUnits(fit, equationAt(finalModel(fit), coded));
+    return responseAt(fit, coded);
   };
   const reference = kcOf(REFERENCE_DIE);
   const isHeld = (role: DieFactor): boolean =>

@@ -5,7 +5,7 @@ import type { Lenth } from "../../statistics/lenth.ts";
 import type { Scatter } from "../../statistics/replicates.ts";
 import type { Words } from "../../wording/message.ts";
 import type { Effect } from "../model/anova.ts";
-import type { Interval, Model } from "../model/model.ts";
+import { equationAt, type Interval, type Model } from "../model/model.ts";
 import type { Observations } from "../model/rows.ts";
 import type { Confounding, Finding } from "../model/significance.ts";
 import type { Level } from "../model/variables.ts";
@@ -86,6 +86,10 @@ export const equationFit = (fit: Fit): Fit => fit.recast ?? fit;
 export const finalModel = ({ full, reduced }: Pick<Fit, "full" | "reduced">): Model => reduced ?? full;
 
 export const inResponseUnits = ({ log }: Pick<Fit, "log">, value: number): number => (log ? Math.exp(value) : value);
+
+/** The value of a fit's equation at a coded setting, in the response's own units. */
+export const responseAt = (fit: Fit, coded: number[], model: Model = finalModel(fit)): number =>
+  inResponseUnits(fit, equationAt(model, coded));
 
 export function usesFactor({ terms }: Model, factor: number): boolean {
   return terms.some(({ powers, coefficient }) => powers[factor] > 0 && coefficient !== 0);

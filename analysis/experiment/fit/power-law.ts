@@ -9,14 +9,14 @@ export interface Constant {
 }
 
 /** y = C · A^a · B^b · K, where each category has a multiplier K for each level, and that of its first level is 1. */
-export interface PowerLaw {
+export interface FittedLaw {
   coefficient: Constant;
   exponents: (Constant & { factor: number })[];
   multipliers: (Constant & { factor: number; level: Level })[];
 }
 
 /** Null if the equation is no power law. */
-export function powerLawConstants(fit: Fit): PowerLaw | null {
+export function powerLawConstants(fit: Fit): FittedLaw | null {
   const { layout, factors, full } = equationFit(fit);
   if (layout !== "power") return null;
   const constant = (weights: number[], back: (value: number) => number): Constant => {

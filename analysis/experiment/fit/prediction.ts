@@ -6,12 +6,12 @@ import { ALPHA } from "../../statistics/distributions.ts";
 import { eitherOf, msg } from "../../wording/message.ts";
 import { actualLevel, codedLevel, type Factor, isCategory } from "../model/factor.ts";
 import { refuseAt } from "../model/faults.ts";
-import { equationAt, estimateOf, type Interval, intervalOf, type Model, termValues } from "../model/model.ts";
+import { estimateOf, type Interval, intervalOf, type Model, termValues } from "../model/model.ts";
 import { isPositive, type Row, responseOf, settingsOf } from "../model/rows.ts";
 import { factorsIn, type Powers } from "../model/terms.ts";
 import type { Level } from "../model/variables.ts";
 import type { Goal } from "../table/fit-options.ts";
-import { equationFit, type Fit, finalModel, inResponseUnits, usesFactor } from "./fit-result.ts";
+import { equationFit, type Fit, finalModel, inResponseUnits, responseAt, usesFactor } from "./fit-result.ts";
 import { searchTested } from "./search.ts";
 
 /** Whether the centre runs show a curve that the equation does not have. */
@@ -116,7 +116,7 @@ export function shownModel(fit: Fit): Model {
 export function equationsBest(fit: Fit, goal: Goal): (Level | null)[] | null {
   const model = shownModel(fit);
   if (!fit.factors.some((_, index) => usesFactor(model, index))) return null;
-  const coded = searchTested(fit, [model], (at) => distanceFrom(goal, inResponseUnits(fit, equationAt(model, at))));
+  const coded = searchTested(fit, [model], (at) => distanceFrom(goal, responseAt(fit, at, model)));
   return settingOf(fit, [model], coded);
 }
 
@@ -137,7 +137,6 @@ export function bestSetting(fit: Fit, goal: Goal): Prediction | null {
   const nearest = measured.reduce((least, each) => (each.distance < least.distance ? each : least));
   if (best && !best.fault && distanceFrom(goal, best.value) <= nearest.distance) return best;
   // With a flat equation and a centre that is the worse, all corners are alike.
-  if (!best && distanceFrom(goal, inResponseUnits(fit, equationAt(finalModel(fit), []))) <= nearest.distance)
-    return null;
+  if (!best && distanceFrom(goal, responseAt(fit, [])) <= nearest.distance) return null;
   return predictionOf(fit, nearest.levels, isLost ? "impossible" : "curve");
 }

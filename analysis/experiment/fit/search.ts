@@ -7,8 +7,8 @@ import type { Model } from "../model/model.ts";
 import { everyChoice } from "../model/terms.ts";
 import type { Fit } from "./fit-result.ts";
 
-/** The coded levels that a factor may take. One that slides may also lie between them. */
-interface Axis {
+/** The coded levels that a factor may take along its axis. One that slides may also lie between them. */
+interface Leeway {
   stops: number[];
   slides: boolean;
   /** Where it stood while another factor was at a star point. Null if it has no middle to draw in to. */
@@ -33,7 +33,7 @@ export function searchTested(fit: Fit, models: Model[], costOf: (coded: number[]
     fit.layout === "array" &&
     fit.factors.every((factor, at) => isCategory(factor) || isNumbered(factor, fit.levels[at]));
   const isStar = (coded: number[], index: number): boolean => fit.factors[index].curved && Math.abs(coded[index]) > 1;
-  const axes = fit.factors.map((factor, index): Axis => {
+  const axes = fit.factors.map((factor, index): Leeway => {
     const star = fit.rows.find(({ coded }) => coded.some((_, other) => other !== index && isStar(coded, other)));
     return {
       ...stopsOf(factor, rising(fit.rows.map(({ coded }) => coded[index])), degrees[index], isStepped),
@@ -91,7 +91,7 @@ function heldInRange(coded: number[], { category, quantity, ranges }: Nesting): 
 }
 
 /** Each axis gets as many starts as the others leave room for. A model with no curve is at its best at their ends. */
-function startsOf(axes: Axis[], isSimple: boolean): number[][] {
+function startsOf(axes: Leeway[], isSimple: boolean): number[][] {
   const most = Math.max(2, Math.floor(MOST_STARTS ** (1 / axes.filter(({ stops }) => stops.length > 1).length)));
   let room = MOST_STARTS;
   const some = axes.map(({ stops, slides }) => {
@@ -105,7 +105,7 @@ function startsOf(axes: Axis[], isSimple: boolean): number[][] {
 }
 
 /** Steps along each axis, ever shorter. A desirability has slanting ridges, which only slanting steps can follow. */
-function polish(start: Trial, axes: Axis[], tried: (coded: number[]) => Trial, hasRidges: boolean): Trial {
+function polish(start: Trial, axes: Leeway[], tried: (coded: number[]) => Trial, hasRidges: boolean): Trial {
   const random = seededRandom(1);
   let best = start;
   const attempt = (coded: number[]): void => {
@@ -131,7 +131,7 @@ function polish(start: Trial, axes: Axis[], tried: (coded: number[]) => Trial, h
 }
 
 /** A die has a whole number of lands, and a curve of the third degree or more cannot be trusted between its levels. */
-function stopsOf(factor: Factor, tested: number[], degree: number, isStepped: boolean): Omit<Axis, "middle"> {
+function stopsOf(factor: Factor, tested: number[], degree: number, isStepped: boolean): Omit<Leeway, "middle"> {
   if (degree === 0) return { stops: [0], slides: false };
   if (isCategory(factor) || degree > 2 || isStepped) return { stops: tested, slides: false };
   const isWhole = factor.role && quantity(factor.role).range?.whole;
@@ -143,7 +143,7 @@ function stopsOf(factor: Factor, tested: number[], degree: number, isStepped: bo
 }
 
 /** Where one factor goes beyond its levels towards a star point, the others go as far towards their middle. */
-function drawnIn(coded: number[], axes: Axis[]): number[] {
+function drawnIn(coded: number[], axes: Leeway[]): number[] {
   const shares = axes.map(({ stops, middle }, index) => {
     const reach = Math.abs(coded[index] < 0 ? stops[0] : stops[stops.length - 1]);
     return middle !== null && Math.abs(coded[index]) > 1 ? (Math.abs(coded[index]) - 1) / (reach - 1) : 0;

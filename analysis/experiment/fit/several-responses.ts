@@ -1,16 +1,15 @@
-import { sum } from "simple-statistics";
+import { extent, sum } from "simple-statistics";
 import { distinctNotices, type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { findColumn, listColumns, type Table } from "../../quantities/table.ts";
 import { msg } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
 import { actualLevel, isCategory } from "../model/factor.ts";
 import { refuseAt } from "../model/faults.ts";
-import { equationAt } from "../model/model.ts";
 import { type Row, recoded } from "../model/rows.ts";
 import type { Level } from "../model/variables.ts";
 import type { FitOptions, Goal } from "../table/fit-options.ts";
 import { fitExperiment } from "./fit.ts";
-import { equationFit, type Fit, inResponseUnits, usesFactor } from "./fit-result.ts";
+import { equationFit, type Fit, responseAt, usesFactor } from "./fit-result.ts";
 import {
   codedSetting,
   distanceFrom,
@@ -100,10 +99,10 @@ function compromiseOf(fits: Fit[]): Compromise | null {
   const first = { ...fits[0], factors, rows: recoded(fits[0].rows, factors).filter(isCoded) };
   const heldBy = (place: number, levels: (Level | null)[]): (Level | null)[] =>
     levels.map((level, at) => (usesFactor(models[place], at) ? level : null));
-  const scales = fits.map(({ goal, rows }) => {
-    const values = rows.map(({ measured }) => measured);
-    return { goal: goal ?? "lowest", range: [Math.min(...values), Math.max(...values)] as [number, number] };
-  });
+  const scales = fits.map(({ goal, rows }) => ({
+    goal: goal ?? "lowest",
+    range: extent(rows.map(({ measured }) => measured)),
+  }));
   const overall = (each: number[]): number => each.reduce((product, one) => product * one, 1) ** (1 / fits.length);
   // A response that was not measured at some level of a category cannot be judged there.
   const knows = (fit: Fit, levels: (Level | null)[]): boolean =>
@@ -112,9 +111,7 @@ function compromiseOf(fits: Fit[]): Compromise | null {
     const levels = first.factors.map((factor, index) =>
       isCategory(factor) && at[index] === 0 ? null : actualLevel(factor, at[index]),
     );
-    const values = fits.map((fit, place) =>
-      inResponseUnits(fit, equationAt(models[place], codedSetting(fit, heldBy(place, levels)))),
-    );
+    const values = fits.map((fit, place) => responseAt(fit, codedSetting(fit, heldBy(place, levels)), models[place]));
     if (fits.some((fit, place) => !knows(fit, levels) || isImpossible(fit, values[place]))) return Number.MAX_VALUE;
     // Where desirabilities are level, at 0 or at 1, the values themselves lead the way.
     const distances = scales.map(

@@ -1,6 +1,5 @@
-import { type Fit, finalModel, inResponseUnits, usesFactor } from "../../../experiment/fit/fit-result.ts";
+import { type Fit, finalModel, responseAt, usesFactor } from "../../../experiment/fit/fit-result.ts";
 import { actualLevel, codedLevel, isCategory } from "../../../experiment/model/factor.ts";
-import { equationAt } from "../../../experiment/model/model.ts";
 import { settingText } from "../../../experiment/model/variables.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { msg } from "../../../wording/message.ts";
@@ -28,9 +27,7 @@ export function contourChart(fit: Fit): Chart | null {
   const [across, up] = axes.map((index) => fit.factors[index]);
   const middle: number[] = fit.factors.map((factor) => (isCategory(factor) ? codedLevel(factor, factor.low) : 0));
   const steps = Array.from({ length: CELLS + 1 }, (_, step) => codedAt(step));
-  const grid = steps.map((x) =>
-    steps.map((y) => inResponseUnits(fit, equationAt(model, middle.with(axes[0], x).with(axes[1], y)))),
-  );
+  const grid = steps.map((x) => steps.map((y) => responseAt(fit, middle.with(axes[0], x).with(axes[1], y))));
   const [low, high] = [Math.min(...grid.flat()), Math.max(...grid.flat())];
   if (!(high - low > 1e-9 * Math.abs(high))) return null;
   const levels = roundValues([low, high], 8, false).filter((level) => level > low && level < high);

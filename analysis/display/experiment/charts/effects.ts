@@ -1,9 +1,8 @@
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
-import { equationFit, type Fit, finalModel, inResponseUnits, mainEffect } from "../../../experiment/fit/fit-result.ts";
+import { equationFit, type Fit, mainEffect, responseAt } from "../../../experiment/fit/fit-result.ts";
 import { type LevelMean, levelMeans, meanAt, separableFactors } from "../../../experiment/fit/level-means.ts";
 import type { Effect } from "../../../experiment/model/anova.ts";
 import { actualLevel, codedLevel, type Factor, isCategory, rising } from "../../../experiment/model/factor.ts";
-import { equationAt } from "../../../experiment/model/model.ts";
 import { factorAtText, type Level, levelText } from "../../../experiment/model/variables.ts";
 import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/wording.ts";
@@ -58,7 +57,7 @@ function loneFactorChart(fit: Fit): Chart {
   const isCurve = hasEquation(fit);
   const means = isCurve || fit.rows.length === fit.levels[0].length ? [] : levelMeans(fit, 0);
   const curve = (isCurve ? evenlySpaced(-1, 1, CURVE_STEPS) : []).map(
-    (coded): Point => [actualLevel(factor, coded), inResponseUnits(fit, equationAt(finalModel(fit), [coded]))],
+    (coded): Point => [actualLevel(factor, coded), responseAt(fit, [coded])],
   );
   const placeAt = (level: Level): Point[0] => placeOf(factor, level);
   const rows = fit.rows.length > MOST_POINTS ? [] : fit.rows;

@@ -1,6 +1,6 @@
 import { sum } from "simple-statistics";
 import { type Fit, finalModel, usesFactor } from "../../../experiment/fit/fit-result.ts";
-import { type Constant, type PowerLaw, powerLawConstants } from "../../../experiment/fit/power-law.ts";
+import { type Constant, type FittedLaw, powerLawConstants } from "../../../experiment/fit/power-law.ts";
 import type { Effect } from "../../../experiment/model/anova.ts";
 import { type Factor, isCategory, scaleOf } from "../../../experiment/model/factor.ts";
 import { equationAt, isInEquation, type Model } from "../../../experiment/model/model.ts";
@@ -95,7 +95,7 @@ function reachOf(factor: Factor): number {
 const multiplierSymbol = (index: number): string => `K${subscript(index + 1)}`;
 
 /** As handbooks write it: "M = 0.27131 · v^−0.1052 · P^1.4913". */
-function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: PowerLaw): Words {
+function powerLawText(fit: Fit, { coefficient, exponents, multipliers }: FittedLaw): Words {
   const { response, factors } = fit;
   const text = (value: number, reach: number): Words => {
     const digits = supported(finalModel(fit), value, reach);
@@ -200,13 +200,13 @@ export function equationSection(fit: Fit): Section {
     : { heading: msg`The equation in coded units`, blocks: codedBlocks(fit), appendix: !hasEquation(fit) };
 }
 
-function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers }: PowerLaw): Block[] {
+function powerLawBlocks({ factors }: Fit, { coefficient, exponents, multipliers }: FittedLaw): Block[] {
   const line = (name: Words, { value, interval }: Constant): Cell[] => {
     const cellOf =
       interval && interval[1] > interval[0] ? cellsLike(interval[1] - interval[0], 2) : cellsLike(Math.abs(value), 5);
     return [name, cellOf(value), intervalText(interval, cellOf)];
   };
-  const nameOf = ({ factor, level }: PowerLaw["multipliers"][number]): Words =>
+  const nameOf = ({ factor, level }: FittedLaw["multipliers"][number]): Words =>
     msg`${multiplierSymbol(factor)} for ${levelText(factors[factor], level)} @@ a level`;
   return tableBlocks(
     msg`The constants, fitted in logarithms. They hold only in these units, and within the tested levels`,
