@@ -62,16 +62,13 @@ export function benchRoutes(api: Api, bench: Bench): void {
     });
   }
 
-  api.get("/ports", { schema: { summary: "The serial ports that are attached" } }, listPorts);
-  api.get("/rig/presets", { schema: { summary: "Line settings of known devices" } }, () =>
+  addRoute(api, "GET /ports", "The serial ports that are attached", null, () => listPorts());
+  addRoute(api, "GET /rig/presets", "Line settings of known devices", null, () =>
     DEVICE_PRESETS.map(({ settings, ...preset }) => ({ ...preset, line: lineSettingsSchema.parse(settings) })),
   );
-  api.get("/bench", { schema: { summary: "The bench's state, with the rig's settings" } }, () => bench.state);
-  api.post(
-    "/bench/capture",
-    { schema: { summary: "Wait for a steady raw reading", querystring: channelQuery } },
-    ({ query }) => steadyReading(bench, query.channel),
-  );
+  addRoute(api, "GET /bench", "The bench's state, with the rig's settings", null, () => bench.state);
+  const capture = { summary: "Wait for a steady raw reading", querystring: channelQuery };
+  api.post("/bench/capture", { schema: capture }, ({ query }) => steadyReading(bench, query.channel));
 
   command("POST /bench/source", "Choose the source", sourceSchema, async (source) => {
     bench.refuseWhileRecording(msg`Stop it before you change the source.`);
@@ -99,19 +96,13 @@ export function benchRoutes(api: Api, bench: Bench): void {
   command("PATCH /bench/conditions", "Change conditions; null clears one", conditionsChangeSchema, (change) =>
     bench.setConditions(change),
   );
-  command(
-    "PATCH /bench/playback",
-    "Pause or seek a replay, or set its speed",
-    playbackSchema,
-    ({ positionS, ...rest }) => {
-      const { source } = bench.feed;
-      if (!(source instanceof ReplaySource))
-        throw new InputError(msg`Nothing is being replayed.`, { kind: "conflict" });
-      if (positionS !== undefined) bench.refuseWhileRecording(msg`Stop it before you seek.`);
-      Object.assign(source.playback, rest);
-      if (positionS !== undefined) source.seek(positionS);
-    },
-  );
+  command("PATCH /bench/playback", "Pause, seek or set a replay's speed", playbackSchema, ({ positionS, ...rest }) => {
+    const { source } = bench.feed;
+    if (!(source instanceof ReplaySource)) throw new InputError(msg`Nothing is being replayed.`, { kind: "conflict" });
+    if (positionS !== undefined) bench.refuseWhileRecording(msg`Stop it before you seek.`);
+    Object.assign(source.playback, rest);
+    if (positionS !== undefined) source.seek(positionS);
+  });
   command("POST /bench/simulate-cut", "Start a simulated cut, which is recorded", simulationSchema, ({ speed, seed }) =>
     startSimulatedCut(bench, speed, seed),
   );

@@ -2,8 +2,8 @@ import * as z from "zod";
 import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { weighingSchema } from "../../analysis/calibration/weighing.ts";
 import { loadKindSchema } from "../../analysis/signal/channel.ts";
-import { type Api, idParams } from "../http/api.ts";
-import { receiveUpload } from "../http/receive-upload.ts";
+import { type Api, addRoute } from "../http/api.ts";
+import { addUpload } from "../http/receive-upload.ts";
 import { tableChoicesQuery } from "../recipes/recipes.ts";
 import { reportQuery, sendReport } from "../report/send-report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -23,42 +23,21 @@ const choicesQuery = tableChoicesQuery.extend({
 });
 
 export function calibrationRoutes(api: Api, workspace: Workspace): void {
-  api.get("/calibrations", { schema: { summary: "The stored calibrations, newest first: {items, damaged}" } }, () =>
-    calibrations.list(workspace),
+  addRoute(api, "GET /calibrations", "The stored calibrations, newest first", null, () => calibrations.list(workspace));
+  addRoute(api, "POST /calibrations", "Fit and store a weighing", weighingSchema, async (weighing, _, reply) =>
+    reply.status(201).send(await saveCalibration(workspace, weighing)),
+  );
+  const previewing =
+    'The weighing in a table, sent in the form field "file", or the question that it raises. It is not stored';
+  addUpload(api, "/calibrations/preview", previewing, choicesQuery, (path, fileName, choices) =>
+    calibrationJobs.previewWeighing(workspace, path, fileName, choices),
   );
 
-  api.post(
-    "/calibrations",
-    { schema: { summary: "Fit a line to a weighing, and store it for good", body: weighingSchema } },
-    async ({ body }, reply) => reply.status(201).send(await saveCalibration(workspace, body)),
-  );
-
-  api.post(
-    "/calibrations/preview",
-    {
-      schema: {
-        summary:
-          'The weighing in a table, sent in the form field "file", or the question that it raises. It is not stored',
-        consumes: ["multipart/form-data"],
-        querystring: choicesQuery,
-      },
-    },
-    (request) =>
-      receiveUpload(request, (path, fileName) =>
-        calibrationJobs.previewWeighing(workspace, path, fileName, { ...request.query }),
-      ),
-  );
-
-  api.get("/calibrations/:id", { schema: { summary: "A stored calibration", params: idParams } }, ({ params }) =>
+  addRoute(api, "GET /calibrations/:id", "A stored calibration", null, (_, { params }) =>
     calibrations.read(workspace, params.id),
   );
-
-  api.get(
-    "/calibrations/:id/report",
-    { schema: { summary: "A calibration's certificate", params: idParams, querystring: reportQuery } },
-    async ({ params, query }, reply) => {
-      const stored = await calibrations.read(workspace, params.id);
-      return sendReport(reply, certificateOf(stored, fitCalibration(stored.points, stored.gives)), query);
-    },
-  );
+  addRoute(api, "GET /calibrations/:id/report", "Its certificate", reportQuery, async (form, { params }, reply) => {
+    const stored = await calibrations.read(workspace, params.id);
+    return sendReport(reply, certificateOf(stored, fitCalibration(stored.points, stored.gives)), form);
+  });
 }

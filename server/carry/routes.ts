@@ -1,13 +1,12 @@
 import { Readable } from "node:stream";
 import * as z from "zod";
-import { InputError } from "../../analysis/quantities/input-error.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
 import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import type { Bench } from "../bench/bench.ts";
 import { unsavedFileName } from "../bench/stranded-cuts.ts";
-import { type Api, asDownload, idParams, sendFile, wantsMessages } from "../http/api.ts";
-import { receiveUpload, type UploadLimit, uploading } from "../http/receive-upload.ts";
+import { type Api, addRoute, asDownload, sendFile, wantsMessages } from "../http/api.ts";
+import { addUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { carryJobs } from "./jobs.ts";
 import { describeUnpacked, packFileName } from "./kinds.ts";
 import type { Unpacked } from "./unpack.ts";
@@ -18,12 +17,8 @@ const ZIP = "application/zip";
 
 const PACK_LIMIT: UploadLimit = {
   bytes: MAX_FILE_BYTES,
-  check(bytes, fileName) {
-    if (bytes > MAX_FILE_BYTES)
-      throw new InputError(
-        msg`${fileName} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
-      );
-  },
+  refusal: (fileName) =>
+    msg`${fileName} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
 };
 
 const packQuery = z.object({ experiment: z.string().optional().describe("Its id. Without it, the whole workspace") });
@@ -33,9 +28,9 @@ const unpackQuery = z.object({
 
 export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
   const summary = "A ZIP of an experiment with all that it rests on, or of everything";
-  api.get("/pack", { schema: { summary, querystring: packQuery } }, (request, reply) =>
+  addRoute(api, "GET /pack", summary, packQuery, ({ experiment = null }, request, reply) =>
     sendFile(reply, ZIP, async (path) => {
-      const { name, warnings } = await carryJobs.pack(workspace, request.query.experiment ?? null, path);
+      const { name, warnings } = await carryJobs.pack(workspace, experiment, path);
       const texts = warnings.filter(({ code }) => code !== "not-packed").map(({ text }) => text);
       // A header holds a few kilobytes.
       const told = wantsMessages(request)
@@ -47,18 +42,15 @@ export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
   );
 
   const unpacking = 'Add what a pack, sent in the form field "file", holds and the workspace lacks';
-  api.post("/unpack", uploading(unpacking, unpackQuery), async (request): Promise<UnpackReply> => {
-    const use = (path: string, name: string) => carryJobs.unpack(workspace, path, name, request.query.keepBoth);
-    const unpacked = await receiveUpload(request, use, PACK_LIMIT);
+  async function unpack(path: string, name: string, { keepBoth }: { keepBoth: boolean }): Promise<UnpackReply> {
+    const unpacked = await carryJobs.unpack(workspace, path, name, keepBoth);
     return { ...unpacked, summary: describeUnpacked(unpacked) };
-  });
+  }
+  addUpload(api, "/unpack", unpacking, unpackQuery, unpack, PACK_LIMIT);
 
-  const about = (what: string) => ({ schema: { summary: what, params: idParams } });
-  api.get("/bench/unsaved/:id", about("A cut that waits in memory, as a pack"), ({ params: { id } }, reply) => {
-    const archive = Readable.from(unsaved.archive(id));
-    return asDownload(reply, unsavedFileName(id), ZIP).send(archive);
+  addRoute(api, "GET /bench/unsaved/:id", "A cut that waits in memory, as a pack", null, (_, { params }, reply) => {
+    const archive = Readable.from(unsaved.archive(params.id));
+    return asDownload(reply, unsavedFileName(params.id), ZIP).send(archive);
   });
-  api.delete("/bench/unsaved/:id", about("Give up a cut that waits in memory"), ({ params }) =>
-    unsaved.forget(params.id),
-  );
+  addRoute(api, "DELETE /bench/unsaved/:id", "Give up that cut", null, (_, { params }) => unsaved.forget(params.id));
 }

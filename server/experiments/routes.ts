@@ -3,11 +3,10 @@ import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
 import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
-import { msg } from "../../analysis/wording/message.ts";
+import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
-import { type Api, addRoute, asDownload, idParams, type RouteName, routesById } from "../http/api.ts";
-import { receiveUpload, type UploadLimit, uploading } from "../http/receive-upload.ts";
+import { type Api, addRoute, asDownload, computing, idParams, type RouteName, routesById } from "../http/api.ts";
+import { addUpload, type UploadLimit } from "../http/receive-upload.ts";
 import { tableChoicesQuery } from "../recipes/recipes.ts";
 import { isFull } from "../report/report.ts";
 import { CONTENT_TYPES, exportQuery, reportQuery, sendReport } from "../report/send-report.ts";
@@ -38,13 +37,11 @@ import { RunSheet, type RunSheetState } from "./run-sheet.ts";
 
 const TABLE_LIMIT: UploadLimit = {
   bytes: 50 * 2 ** 20,
-  check(bytes, fileName) {
-    if (bytes > TABLE_LIMIT.bytes)
-      throw new InputError(msg`${fileName} is over 50 MiB, the limit for an experiment's table. Is it a trace?`);
-  },
+  refusal: (fileName) => msg`${fileName} is over 50 MiB, the limit for an experiment's table. Is it a trace?`,
 };
 
 const importQuery = tableChoicesQuery.extend(importOptionsSchema.shape);
+type ImportQuery = z.output<typeof importQuery>;
 
 /** `omit` lists parts with commas. Both stand in for what is stored with the experiment. */
 const choicesQuery = reportQuery.extend({ author: z.string().max(200).optional(), omit: z.string().optional() });
@@ -58,10 +55,6 @@ export function experimentRoutes(api: Api, bench: Bench): void {
   resultRoutes(api, workspace);
 }
 
-const about = <Parts extends object>(summary: string, parts: Parts) => ({
-  schema: { summary, params: idParams, ...parts },
-});
-
 function makingRoutes(api: Api, workspace: Workspace): void {
   const create = async (experiment: Experiment): Promise<Sheet> =>
     experimentJobs.readSheet(workspace, (await experiments.create(workspace, experiment)).id);
@@ -72,17 +65,14 @@ function makingRoutes(api: Api, workspace: Workspace): void {
   addRoute(api, "POST /experiments/from-runs", "Make an experiment of stored cuts", chosenRunsSchema, (body) =>
     experimentJobs.experimentOfRuns(workspace, body).then(create),
   );
-  api.post("/experiments/import", uploading("Make an experiment of a table", importQuery), async (request) => {
-    const use = (path: string, name: string) =>
-      experimentJobs.experimentOfFile(workspace, path, name, { ...request.query });
-    const { experiment, notes } = await receiveUpload(request, use, TABLE_LIMIT);
+  async function importTable(path: string, name: string, query: ImportQuery): Promise<Sheet & { notes: Words[] }> {
+    const { experiment, notes } = await experimentJobs.experimentOfFile(workspace, path, name, query);
     return { ...(await create(experiment)), notes };
-  });
-  api.post("/experiments/preview", uploading("What importing a table would make of it", importQuery), (request) => {
-    const use = (path: string, name: string) =>
-      experimentJobs.previewExperiment(workspace, path, name, { ...request.query });
-    return receiveUpload(request, use, TABLE_LIMIT);
-  });
+  }
+  const preview = (path: string, name: string, query: ImportQuery) =>
+    experimentJobs.previewExperiment(workspace, path, name, query);
+  addUpload(api, "/experiments/import", "Make an experiment of a table", importQuery, importTable, TABLE_LIMIT);
+  addUpload(api, "/experiments/preview", "What importing a table would make of it", importQuery, preview, TABLE_LIMIT);
 
   const copy = z.strictObject({ values: z.boolean() });
   route("POST /experiments/:id/copy", "Copy it, with its values or every row open", copy, async (_, id, { values }) => {
@@ -99,22 +89,23 @@ function makingRoutes(api: Api, workspace: Workspace): void {
 }
 
 function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): void {
+  const route = routesById(api, workspace);
   /** Lets the run sheet follow a change, and gives the sheet. */
   const followed = (id: string): Promise<Sheet> =>
     runSheet.follow().then(() => experimentJobs.readSheet(workspace, id));
   const store = (id: string, edit: (stored: Experiment) => Experiment): Promise<Sheet> =>
     experiments.update(workspace, id, edit).then(() => followed(id));
   function change<Body>(
-    route: RouteName,
+    name: RouteName,
     summary: string,
     body: z.ZodType<Body>,
     edit: (experiment: Experiment, body: Body) => Experiment,
   ): void {
-    const [method, path] = route.split(" ");
+    const [method, path] = name.split(" ");
     api.route({
       method,
       url: `/experiments${path}`,
-      ...about(summary, { body }),
+      schema: { summary, params: idParams, body },
       handler: (request) => store(request.params.id, (stored) => edit(stored, request.body as Body)),
     });
   }
@@ -131,26 +122,25 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
   change("DELETE /:id/responses", "Remove a further response that has no typed value", named, withoutResponse);
 
   // These two read runs, which is slow, and so is done before the file is locked.
-  const fill = about("Fill, reopen, exclude or include rows: all or none", { body: rowChangesSchema });
-  api.patch("/experiments/:id/rows", fill, async ({ params: { id }, body }) => {
+  const filling = "Fill, reopen, exclude or include rows: all or none";
+  route("PATCH /experiments/:id/rows", filling, rowChangesSchema, async (_, id, body) => {
     const changes = await experimentJobs.placedChanges(workspace, id, body);
     return store(id, (stored) => withRowChanges(stored, changes));
   });
-  const widen = about("Add a factor, and open rows for its other levels", { body: newFactorSchema });
-  api.post("/experiments/:id/factors", widen, async ({ params: { id }, body }) => {
+  route("POST /experiments/:id/factors", "Add a factor, and its open rows", newFactorSchema, async (_, id, body) => {
     const { rows } = await experimentJobs.readSheet(workspace, id);
     return store(id, (stored) => withFactor(stored, { ...body, rows }));
   });
 
-  const correct = about("Give the rows' runs the plan's value of a condition", { body: runCorrectionSchema });
-  api.post("/experiments/:id/correct-runs", correct, ({ params: { id }, body }) =>
+  const correcting = "Give the rows' runs the plan's value of a condition";
+  route("POST /experiments/:id/correct-runs", correcting, runCorrectionSchema, (_, id, body) =>
     correctRuns(workspace, id, body).then(() => followed(id)),
   );
-  api.delete("/experiments/:id", about("Move an experiment to the trash; its runs stay", {}), ({ params }) =>
-    experiments.trash(workspace, params.id).then(() => runSheet.follow()),
+  route("DELETE /experiments/:id", "Move an experiment to the trash; its runs stay", null, (_, id) =>
+    experiments.trash(workspace, id).then(() => runSheet.follow()),
   );
-  api.post("/experiments/:id/restore", about("Bring an experiment back from the trash", {}), ({ params }) =>
-    experiments.restore(workspace, params.id).then(() => runSheet.follow()),
+  route("POST /experiments/:id/restore", "Bring an experiment back from the trash", null, (_, id) =>
+    experiments.restore(workspace, id).then(() => runSheet.follow()),
   );
 }
 
@@ -160,18 +150,18 @@ function resultRoutes(api: Api, workspace: Workspace): void {
   route("GET /experiments/:id/fit", "An experiment's fit, or what it needs for one", null, experimentJobs.fitView);
   route("GET /experiments/:id/comparison", "Its rows against the models of k_c", null, experimentJobs.comparisonView);
 
-  const report = about("An experiment's report", { querystring: choicesQuery });
-  api.get("/experiments/:id/report", report, async ({ params, query: { author, omit, ...form } }, reply) => {
+  addRoute(api, "GET /experiments/:id/report", "Its report", choicesQuery, async (query, { params }, reply) => {
+    const { author, omit, ...form } = query;
     const choices = { author, full: isFull(form), omit: omit === undefined ? undefined : reportPartsIn(omit) };
     return sendReport(reply, await experimentJobs.sheetReport(workspace, params.id, choices), form);
   });
-  const rows = about("Its rows, to edit and import again", { querystring: exportQuery.pick({ format: true }) });
-  api.get("/experiments/:id/export", rows, async ({ params, query: { format } }, reply) => {
+  const formatQuery = exportQuery.pick({ format: true });
+  addRoute(api, "GET /experiments/:id/export", "Its rows", formatQuery, async ({ format }, { params }, reply) => {
     const { fileName, bytes } = await experimentJobs.exportRows(workspace, params.id, format);
     return asDownload(reply, fileName, CONTENT_TYPES[format]).send(Buffer.from(bytes));
   });
-  const paste = about("Read cells from a spreadsheet as changes of rows, without making them", { body: pasteSchema });
-  api.post("/experiments/:id/paste", { ...paste, config: { readOnly: true } }, ({ params, body }) =>
+  const summary = "Read cells from a spreadsheet as changes of rows, without making them";
+  api.post("/experiments/:id/paste", computing(summary, { params: idParams, body: pasteSchema }), ({ params, body }) =>
     experimentJobs.readPaste(workspace, params.id, body),
   );
 }
@@ -180,16 +170,14 @@ function runSheetRoutes(api: Api, runSheet: RunSheet): void {
   const state = (): Promise<RunSheetState> => runSheet.state();
   api.addHook("onReady", async () => void (await state()));
   api.addHook("onClose", () => runSheet.close());
-  const row = z.union([z.int().positive(), z.string()]).nullable().default(null);
-  const activate = {
-    summary: "Make an experiment drive the bench, or none; `row` moves an open row to the front",
-    body: z.strictObject({ experiment: z.string().nullable(), row }),
-  };
-  const simulate = {
-    summary: "Simulate the open rows' cuts one after another, or stop after the present one",
-    body: z.strictObject({ simulating: z.boolean() }),
-  };
+  const row = z.union([z.int().positive(), z.string()]).nullable().default(null).describe("An open row to cut next");
+  const activation = z.strictObject({ experiment: z.string().nullable(), row });
+  const simulation = z.strictObject({ simulating: z.boolean().describe("False stops after the present cut") });
   addRoute(api, "GET /run-sheet", "The active experiment, its next row, and the last run's outcome", null, state);
-  api.put("/run-sheet", { schema: activate }, ({ body }) => runSheet.activate(body.experiment, body.row).then(state));
-  api.put("/run-sheet/simulating", { schema: simulate }, ({ body }) => runSheet.simulate(body.simulating).then(state));
+  addRoute(api, "PUT /run-sheet", "Make an experiment drive the bench, or none", activation, ({ experiment, row }) =>
+    runSheet.activate(experiment, row).then(state),
+  );
+  addRoute(api, "PUT /run-sheet/simulating", "Simulate the open rows' cuts in turn", simulation, (body) =>
+    runSheet.simulate(body.simulating).then(state),
+  );
 }

@@ -35,21 +35,23 @@ export const idParams = z.object({ id: z.string() });
 
 export type RouteName = `${"GET" | "POST" | "PUT" | "PATCH" | "DELETE"} /${string}`;
 
+type WithParams = { Params: Record<string, string> };
+
 /** Adds a route with at most one input: the query of a GET or a DELETE, and else the body. */
 export function addRoute<Schema extends z.ZodType>(
   api: Api,
   route: RouteName,
   summary: string,
   input: Schema | null,
-  answer: (input: z.output<Schema>, request: FastifyRequest) => unknown,
+  answer: (input: z.output<Schema>, request: FastifyRequest<WithParams>, reply: FastifyReply) => unknown,
 ): void {
   const [method, url] = route.split(" ");
   const inQuery = method === "GET" || method === "DELETE";
-  api.route({
+  api.route<WithParams>({
     method,
     url,
     schema: { summary, ...(input && { [inQuery ? "querystring" : "body"]: input }) },
-    handler: async (request) => answer((inQuery ? request.query : request.body) as z.output<Schema>, request),
+    handler: async (request, reply) => answer(request[inQuery ? "query" : "body"] as z.output<Schema>, request, reply),
   });
 }
 
@@ -60,8 +62,12 @@ export function routesById(api: Api, workspace: Workspace) {
     summary: string,
     input: Schema | null,
     answer: (workspace: Workspace, id: string, input: z.output<Schema>) => unknown,
-  ): void =>
-    addRoute(api, route, summary, input, (given, { params }) => answer(workspace, idParams.parse(params).id, given));
+  ): void => addRoute(api, route, summary, input, (given, { params }) => answer(workspace, params.id, given));
+}
+
+/** The options of a POST that only computes, so that a view-only link may call it. */
+export function computing<Parts extends { body: z.ZodType }>(summary: string, parts: Parts) {
+  return { schema: { summary, ...parts }, config: { readOnly: true } };
 }
 
 /** Whether a request may have changed the workspace. */
@@ -80,7 +86,6 @@ export function asDownload(reply: FastifyReply, fileName: string, contentType: s
 
 declare module "fastify" {
   interface FastifyContextConfig {
-    /** Marks a POST that only computes, so that a view-only link may call it. */
     readOnly?: boolean;
   }
 }

@@ -1,23 +1,34 @@
 import { open } from "node:fs/promises";
 import { join } from "node:path";
 import type { FastifyRequest } from "fastify";
+import type * as z from "zod";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { checkFileSize, MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import { discard, ifPossible, makeScratchFolder, onDisk } from "../workspace/disk.ts";
+import type { Api } from "./api.ts";
 
 /** Room for the form's own lines around the file. */
 const ENVELOPE_BYTES = 4096;
 
 export interface UploadLimit {
   bytes: number;
-  /** Throws the refusal of a file of this size and name, if it is past the limit. */
-  check: (bytes: number, fileName: Words) => void;
+  /** For a file past it. Without one, it is refused as any file that is read. */
+  refusal?: (fileName: Words) => Words;
 }
 
-/** The options of a route that takes a file, and is told the rest in its query. */
-export function uploading<Query>(summary: string, querystring: Query) {
-  return { schema: { summary, consumes: ["multipart/form-data"], querystring } };
+/** Adds a POST that takes a file in the form field "file", and is told the rest in its query. */
+export function addUpload<Query extends z.ZodType>(
+  api: Api,
+  url: string,
+  summary: string,
+  querystring: Query,
+  use: (path: string, fileName: string, query: z.output<Query>) => Promise<unknown>,
+  limit: UploadLimit = { bytes: MAX_FILE_BYTES },
+): void {
+  api.post(url, { schema: { summary, consumes: ["multipart/form-data"], querystring } }, (request) =>
+    receiveUpload(request, limit, (path, fileName) => use(path, fileName, request.query as z.output<Query>)),
+  );
 }
 
 const cutOff = (fileName: Words): InputError =>
@@ -26,12 +37,16 @@ const cutOff = (fileName: Words): InputError =>
   });
 
 /** Streams an uploaded file to a scratch file, so that the main thread never holds it, and removes it after `use`. */
-export async function receiveUpload<Result>(
+async function receiveUpload(
   request: FastifyRequest,
-  use: (path: string, fileName: string) => Promise<Result>,
-  limit: UploadLimit = { bytes: MAX_FILE_BYTES, check: checkFileSize },
-): Promise<Result> {
-  limit.check(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, msg`The file`);
+  limit: UploadLimit,
+  use: (path: string, fileName: string) => Promise<unknown>,
+): Promise<unknown> {
+  function check(bytes: number, fileName: Words): void {
+    if (limit.refusal && bytes > limit.bytes) throw new InputError(limit.refusal(fileName));
+    checkFileSize(bytes, fileName);
+  }
+  check(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, msg`The file`);
   const upload =
     request.isMultipart() &&
     (await request.file({ limits: { fileSize: limit.bytes + 1 } }).catch(() => {
@@ -42,7 +57,7 @@ export async function receiveUpload<Result>(
   const folder = await makeScratchFolder();
   try {
     const path = join(folder, "upload");
-    await writePieces(path, upload.file, (bytes) => limit.check(bytes, fileName)).catch((error: unknown) => {
+    await writePieces(path, upload.file, (bytes) => check(bytes, fileName)).catch((error: unknown) => {
       throw error instanceof InputError ? error : cutOff(fileName);
     });
     return await use(path, fileName);

@@ -2,8 +2,8 @@ import * as z from "zod";
 import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
 import { CONDITION_IDS, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
-import { type Api, idParams, routesById, sendFile } from "../http/api.ts";
-import { receiveUpload, uploading } from "../http/receive-upload.ts";
+import { type Api, addRoute, routesById, sendFile } from "../http/api.ts";
+import { addUpload } from "../http/receive-upload.ts";
 import { traceChoicesQuery } from "../recipes/recipes.ts";
 import { isFull } from "../report/report.ts";
 import { CONTENT_TYPES, exportQuery, reportQuery, sendReport } from "../report/send-report.ts";
@@ -47,49 +47,33 @@ export function runRoutes(api: Api, workspace: Workspace, { pickToolForRuns, wit
   route("PATCH /runs/:id/gauge", "Say how its gauge reads, for all of its runs", gaugeSchema.strict(), declareGauge);
   route("DELETE /runs/:id", "Move a run to the trash", null, (_, id) => runs.trash(workspace, id));
   route("POST /runs/:id/restore", "Bring a run back from the trash", null, (_, id) => runs.restore(workspace, id));
-  route(
-    "PATCH /runs/:id",
-    "Change a run's conditions, channels or corrections",
-    runChangeSchema,
-    async (_, id, body) => {
-      const withToolFor = body.conditions && (await pickToolForRuns(workspace, body.conditions));
-      return editRun(workspace, id, {
-        ...body,
-        conditions: withToolFor?.((await runs.read(workspace, id)).conditions),
-      });
-    },
-  );
+  route("PATCH /runs/:id", "Change its conditions, channels or corrections", runChangeSchema, async (_, id, body) => {
+    const withToolFor = body.conditions && (await pickToolForRuns(workspace, body.conditions));
+    const conditions = withToolFor?.((await runs.read(workspace, id)).conditions);
+    return editRun(workspace, id, { ...body, conditions });
+  });
 
-  api.get(
-    "/runs/:id/export",
-    { schema: { summary: "A run's samples as CSV or XLSX", params: idParams, querystring: exportQuery } },
-    async ({ params: { id }, query: { format, cutoffHz } }, reply) => {
-      const { name, source } = await runs.read(workspace, id);
-      const stem = `${name.replace(/\.\w{3,4}$/, "").slice(0, 90)} - ${source.simulated ? "simulated " : ""}samples`;
-      return sendFile(reply, CONTENT_TYPES[format], async (path) => {
-        await runJobs.exportRun(workspace, id, path, format, cutoffHz);
-        return `${stem}.${format}`;
-      });
-    },
-  );
-  api.get(
-    "/runs/:id/report",
-    { schema: { summary: "A run's report, with its cuts and provenance", params: idParams, querystring: reportQuery } },
-    async ({ params, query }, reply) =>
-      sendReport(reply, await runJobs.runReport(workspace, params.id, isFull(query)), query),
+  addRoute(api, "GET /runs/:id/export", "Its samples as CSV or XLSX", exportQuery, async (query, { params }, reply) => {
+    const { format, cutoffHz } = query;
+    const { name, source } = await runs.read(workspace, params.id);
+    const stem = `${name.replace(/\.\w{3,4}$/, "").slice(0, 90)} - ${source.simulated ? "simulated " : ""}samples`;
+    return sendFile(reply, CONTENT_TYPES[format], async (path) => {
+      await runJobs.exportRun(workspace, params.id, path, format, cutoffHz);
+      return `${stem}.${format}`;
+    });
+  });
+  addRoute(api, "GET /runs/:id/report", "A run's report", reportQuery, async (form, { params }, reply) =>
+    sendReport(reply, await runJobs.runReport(workspace, params.id, isFull(form)), form),
   );
 
   const importing = 'Import a file, sent in the form field "file", as a run with these conditions';
-  api.post("/runs", uploading(importing, traceChoicesQuery.extend(conditionsQuery)), (request) => {
-    const entries = Object.entries(request.query);
-    const options = Object.fromEntries(entries.filter(([key]) => key in traceChoicesQuery.shape));
-    const conditions = Object.fromEntries(entries.filter(([key]) => key in conditionsQuery));
-    return receiveUpload(request, async (path, fileName) =>
-      runJobs.importRun(workspace, path, fileName, options, await withTool(workspace, conditions)),
-    );
+  addUpload(api, "/runs", importing, traceChoicesQuery.extend(conditionsQuery), async (path, fileName, query) => {
+    const options = Object.fromEntries(Object.entries(query).filter(([key]) => key in traceChoicesQuery.shape));
+    const conditions = Object.fromEntries(Object.entries(query).filter(([key]) => key in conditionsQuery));
+    return runJobs.importRun(workspace, path, fileName, options, await withTool(workspace, conditions));
   });
   const previewing = "What importing a file would store, or the question that it raises";
-  api.post("/runs/preview", uploading(previewing, traceChoicesQuery), (request) =>
-    receiveUpload(request, (path, fileName) => runJobs.previewImport(workspace, path, fileName, { ...request.query })),
+  addUpload(api, "/runs/preview", previewing, traceChoicesQuery, (path, fileName, choices) =>
+    runJobs.previewImport(workspace, path, fileName, choices),
   );
 }

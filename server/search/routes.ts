@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
 import { type CutPlace, cutPlaces, placesOfRuns } from "../experiments/run-places.ts";
-import { type Api, addRoute, asDownload, isChange, routesById, wantsMessages } from "../http/api.ts";
+import { type Api, addRoute, asDownload, computing, isChange, routesById, wantsMessages } from "../http/api.ts";
 import { CONTENT_TYPES, exportQuery } from "../report/send-report.ts";
 import { runJobs } from "../runs/jobs.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
@@ -32,8 +32,7 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
   });
 
   const summary = "List the runs, and the damaged ones. A run's brief is null until it has been analysed";
-  api.get("/runs", { schema: { summary, querystring: listQuery } }, async (request, reply) => {
-    const { since, first } = request.query;
+  addRoute(api, "GET /runs", summary, listQuery, async ({ since, first }, request, reply) => {
     const json = await searchJobs.runListJson(workspace, since, writes, first.split(","), wantsMessages(request));
     return reply.type("application/json").send(json);
   });
@@ -42,24 +41,17 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
     changeRuns(workspace, body.runs, body.conditions),
   );
 
-  api.post(
-    "/run-list/export",
-    {
-      schema: {
-        summary: "A row for each cut, with its conditions and results, as CSV or XLSX",
-        body: tableBody,
-        querystring: exportQuery.pick({ format: true }),
-      },
-      config: { readOnly: true },
-    },
-    async ({ body: { cuts }, query: { format } }, reply) => {
-      const { bytes } = await searchJobs.exportRunTable(workspace, format, cuts);
-      return asDownload(reply, `runs.${format}`, CONTENT_TYPES[format]).send(Buffer.from(bytes));
-    },
-  );
+  const exporting = computing("A row for each cut, with its conditions and results, as CSV or XLSX", {
+    body: tableBody,
+    querystring: exportQuery.pick({ format: true }),
+  });
+  api.post("/run-list/export", exporting, async ({ body, query: { format } }, reply) => {
+    const { bytes } = await searchJobs.exportRunTable(workspace, format, body.cuts);
+    return asDownload(reply, `runs.${format}`, CONTENT_TYPES[format]).send(Buffer.from(bytes));
+  });
 
   routesById(api, workspace)("GET /runs/:id/places", "The rows in which a run's cuts stand, or stood", null, runPlaces);
-  api.get("/trash/runs", { schema: { summary: "List the deleted runs" } }, () => searchJobs.trashedRuns(workspace));
+  addRoute(api, "GET /trash/runs", "List the deleted runs", null, () => searchJobs.trashedRuns(workspace));
 }
 
 /** A damaged run has its places too, since they are asked for before it is deleted. */
