@@ -7,21 +7,19 @@ import { benchState, commandBench } from "../client/live.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { UnsavedCuts } from "../components/carry/unsaved-cuts.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
-import { Editable } from "../components/editable.tsx";
-import { LinePreview } from "../components/line-preview.tsx";
-import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
+import { Editable } from "../components/fields.tsx";
+import { UnsavedCuts } from "../components/packs.tsx";
+import { LinePreview, SourceBadges, SourcePicker } from "../components/source.tsx";
 import { RunSheetCard } from "../experiments/run-sheet-card.tsx";
 import { BenchWarnings } from "../rig/bench-warnings.tsx";
 import { CutSummary } from "../runs/cut-summary.tsx";
-import { Controls } from "./controls.tsx";
+import { Controls, ReplayControls, SimulatorControls } from "./controls.tsx";
 import { LivePlot } from "./live-plot.tsx";
 import { ChannelValues, Readout } from "./readout.tsx";
-import { ReplayControls, SimulatorControls } from "./source-controls.tsx";
 import "./bench.css";
 
-export function BenchPage(): VNode {
+export default function BenchPage(): VNode {
   const state = benchState.value;
   const runBeforeReplay = useMemo(() => state?.lastRunId, [state?.source.name]);
   if (!state) return <Loading />;
@@ -43,9 +41,7 @@ export function BenchPage(): VNode {
         {state.passedOver && (
           <Banner>
             {state.passedOver.text}{" "}
-            <Editable>
-              <Button onClick={() => commandBench("POST", "/bench/passed-over")}>{msg`Keep it as a run`}</Button>
-            </Editable>
+            <Button edits onClick={() => commandBench("POST", "/bench/passed-over")}>{msg`Keep it as a run`}</Button>
           </Banner>
         )}
         <UnsavedCuts cuts={state.unsaved} />

@@ -1,25 +1,24 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
 import { type CutPrediction, predictFromConditions } from "../../analysis/die/predict.ts";
-import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
+import { type Curve, type PlotRange, plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { LOAD_UNITS, loadIn } from "../../analysis/quantities/units.ts";
-import { labelWithUnit, significant, unitText } from "../../analysis/quantities/wording.ts";
-import { lineOf, loadName, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
+import { labelWithUnit, significant } from "../../analysis/quantities/wording.ts";
+import { loadName, shownLine } from "../../analysis/signal/channel.ts";
 import { HISTORY_S } from "../../analysis/signal/history.ts";
 import { cutoffHz, timeConstantS } from "../../analysis/signal/rc-filter.ts";
 import { thinTo } from "../../analysis/signal/thin.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
+import { useMaterials } from "../client/api.ts";
 import { benchState, live } from "../client/live.ts";
-import { useMaterials } from "../client/use-materials.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
 import { SaveFigure } from "../components/save-figure.tsx";
-import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
+import { furtherPlot, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { unitOf } from "./readout.tsx";
 
 type LiveView = ReturnType<typeof liveView>;
@@ -163,7 +162,6 @@ export function LivePlot(): VNode {
     label: value ? msg`With ${name}` : msg`No further channel`,
   }));
   const further = extra > 0 && points.columns[extra + 1] && channels[extra];
-  const furtherCurves = further ? [{ ...curveOf(channelLabel(valueHeading(further)), extra + 1), tone: 2 }] : [];
   return (
     <Card class={further ? "live-plot with-further" : "live-plot"}>
       <div class="row live-tools">
@@ -188,13 +186,7 @@ export function LivePlot(): VNode {
       </div>
       {further && (
         <div class="further">
-          <TimePlot
-            curves={furtherCurves}
-            xRange={xRange}
-            yRange={rangeAround(furtherCurves, xRange)}
-            xLabel={xLabel}
-            yLabel={unitText(lineOf(further).unit ?? msg`raw`)}
-          />
+          <TimePlot {...furtherPlot(further, { ...curveOf("", extra + 1), tone: 2 }, xRange)} xLabel={xLabel} />
         </div>
       )}
     </Card>

@@ -1,4 +1,4 @@
-import type { ComponentChildren, VNode } from "preact";
+import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { CALCULATOR_GROUPS, CALCULATORS } from "../../analysis/calculators/registry.ts";
 import { factOf, resultTable, stepsTable } from "../../analysis/calculators/working/sections.ts";
@@ -12,7 +12,7 @@ import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, FoldedCard, Stat } from "../components/card.tsx";
 import { InputsForm, LastResult } from "../components/inputs-form.tsx";
-import { Tabs } from "../components/page-head.tsx";
+import { PageHead, Tabs } from "../components/page-head.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 import { RunComparison } from "./run-comparison.tsx";
 
@@ -20,7 +20,9 @@ import "./calculators.css";
 import { msg } from "../../analysis/wording/message.ts";
 import { say } from "../client/language.ts";
 
-export function CalculatorsPage(): VNode {
+const tabOf = ({ title, name }: Calculator) => ({ title, path: `/calculators/${name}` });
+
+export default function CalculatorsPage(): VNode {
   const name = routeParts()[1] ?? CALCULATORS[0].name;
   const calculator = CALCULATORS.find((each) => each.name === name);
   return (
@@ -29,14 +31,7 @@ export function CalculatorsPage(): VNode {
         {CALCULATOR_GROUPS.map(({ title, calculators }) => (
           <div key={say(title)}>
             <span class="soft">{title}</span>
-            <Tabs
-              label={title}
-              tabs={calculators.map((each) => ({
-                title: each.title,
-                href: `/calculators/${each.name}`,
-                current: each === calculator,
-              }))}
-            />
+            <Tabs label={title} tabs={calculators.map(tabOf)} current={`/calculators/${name}`} />
           </div>
         ))}
       </div>
@@ -66,10 +61,9 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
 
   return (
     <>
-      <div class="page-head calculator-head">
-        <h1>{calculator.title}</h1>
+      <PageHead title={calculator.title} class="calculator-head">
         <p class="soft">{calculator.summary}</p>
-      </div>
+      </PageHead>
       <div class="split">
         <Card
           title={msg`Inputs`}
@@ -79,28 +73,15 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
           <small class="soft">{msg`After ${calculator.source}.`}</small>
         </Card>
         <div class="stack">
-          <LastResult refusal={refusal}>
-            {outcome && (
-              <OutcomeView path={path} outcome={outcome}>
-                <RunComparison predictions={outcome.predictions} query={query} onChange={change} />
-              </OutcomeView>
-            )}
-          </LastResult>
+          <LastResult refusal={refusal}>{outcome && <OutcomeView path={path} outcome={outcome} />}</LastResult>
         </div>
       </div>
     </>
   );
 }
 
-interface OutcomeViewProps {
-  /** The calculator's route. */
-  path: string;
-  outcome: Calculation;
-  /** Shown under the results. */
-  children: ComponentChildren;
-}
-
-function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
+/** `path` is the calculator's route. */
+function OutcomeView({ path, outcome }: { path: string; outcome: Calculation }): VNode {
   const { inputs, warnings, steps, charts } = outcome;
   const results = Object.values(outcome.results);
   const main = results.filter((each) => each.main).map(factOf);
@@ -115,7 +96,7 @@ function OutcomeView({ path, outcome, children }: OutcomeViewProps): VNode {
         </div>
         <Blocks blocks={asBlocks(warnings, charts, others)} />
       </Card>
-      {children}
+      {outcome.predictions.length > 0 && <RunComparison predictions={outcome.predictions} />}
       {Object.entries(outcome.tables).map(([key, table], index) => (
         <Card
           key={key}

@@ -9,21 +9,21 @@ import type { ListedRun } from "../../server/search/run-list.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
 import { useApi } from "../client/api.ts";
 import { say } from "../client/language.ts";
+import { route, setInAddress } from "../client/router.ts";
 import { Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Card } from "../components/card.tsx";
 import { NumberField, SelectField } from "../components/fields.tsx";
 
-interface RunComparisonProps {
-  predictions: PredictedLoad[];
-  /** The address's `run`, `curve` and `contactS`. */
-  query: Record<string, string | undefined>;
-  onChange: (changed: Record<string, string>) => void;
+function chooseRun(id: string): void {
+  setInAddress("run", id);
+  setInAddress("contactS", null);
 }
 
-export function RunComparison({ predictions, query, onChange }: RunComparisonProps): VNode | null {
-  const { value: list, error } = useApi<Listing<ListedRun>>(predictions.length > 0 ? "/runs" : null);
-  if (predictions.length === 0) return null;
+/** The address holds its `run`, `curve` and `contactS`. */
+export function RunComparison({ predictions }: { predictions: PredictedLoad[] }): VNode {
+  const { value: list, error } = useApi<Listing<ListedRun>>("/runs");
+  const query = Object.fromEntries(route.value.searchParams);
   const { run: id = "", curve = "0" } = query;
   const prediction = predictions[Number(curve)] ?? predictions[0];
   const contactS = parseTyped(query.contactS ?? "");
@@ -43,7 +43,7 @@ export function RunComparison({ predictions, query, onChange }: RunComparisonPro
               { value: "", label: msg`None` },
               ...runs.map((run) => ({ value: run.id, label: `${run.name} (${run.id})` })),
             ]}
-            onChange={(run) => onChange({ run, contactS: "" })}
+            onChange={chooseRun}
           />
           <SelectField
             label={msg`Prediction`}
@@ -52,14 +52,14 @@ export function RunComparison({ predictions, query, onChange }: RunComparisonPro
               value: index,
               label: labelWithUnit(say(name).replace(/ \S_\S+$/, ""), unit),
             }))}
-            onChange={(index) => onChange({ curve: String(index) })}
+            onChange={(index) => setInAddress("curve", String(index))}
           />
           <NumberField
             label={msg`First contact`}
             unit="s"
             placeholder={msg`found`}
             value={contactS}
-            onChange={(atS) => onChange({ contactS: String(atS ?? "") })}
+            onChange={(atS) => setInAddress("contactS", atS?.toString())}
           />
         </div>
       )}

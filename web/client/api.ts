@@ -1,10 +1,13 @@
-import { useEffect, useState } from "preact/hooks";
+import { signal } from "@preact/signals";
+import { useCallback, useEffect, useState } from "preact/hooks";
+import type { Material } from "../../analysis/die/materials.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { ApiError } from "../../server/http/api.ts";
+import type { Listing } from "../../server/workspace/collection.ts";
 import { inCsvDialect } from "./csv-dialect.ts";
 
-type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
 async function request(method: Method, path: string, body?: object): Promise<Response> {
   const headers = { "dietorque-wording": "messages" };
@@ -26,11 +29,22 @@ export async function api<Result>(method: Method, path: string, body?: object): 
   return (text ? JSON.parse(text) : undefined) as Result;
 }
 
+/** Counts this page's changes, and returns to this window, since another may have changed something. */
+export const workspaceChanges = signal(0);
+export const noteChange = (): void => void workspaceChanges.value++;
+addEventListener("focus", noteChange);
+
+/** Calls a route, after which all that watches `workspaceChanges` is loaded again. */
+export const changeStored = (method: Method, path: string, body?: object): Promise<void> =>
+  api(method, path, body).then(noteChange);
+
 /** The server's limit. A browser would send all of a larger file before it read the refusal. */
 export const MOST_UPLOAD_BYTES = 512 * 2 ** 20;
 
 /** Sends a file to a route. What is undefined or empty is left out of the query. */
-export function upload<Result>(path: string, file: File, query: object = {}): Promise<Result> {
+export async function upload<Result>(path: string, file: File, query: object): Promise<Result> {
+  if (file.size > MOST_UPLOAD_BYTES)
+    throw new InputError(msg`The limit for a file is 512 MiB. Split it into shorter files.`);
   const form = new FormData();
   form.append("file", file);
   const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== "");
@@ -56,25 +70,40 @@ export async function saveFile(name: string, content: Blob): Promise<void> {
 export interface Loaded<Value> {
   value?: Value;
   error?: Words;
+  /** They are of an earlier load, and the next is under way. */
+  isStale: boolean;
   reload: () => void;
 }
 
-/** Loads a route, and again when the path or a `watch` value changes. The last value stays until the next arrives. */
-export function useApi<Value>(path: string | null, ...watch: unknown[]): Loaded<Value> {
-  const [state, setState] = useState<Omit<Loaded<Value>, "reload">>({});
+/** Loads something, and again when a `watch` value changes. The last value stays until the next arrives. */
+export function useLoaded<Value>(load: () => Promise<Value | undefined>, ...watch: unknown[]): Loaded<Value> {
+  const [outcome, setOutcome] = useState<{ of?: typeof load; value?: Value; error?: Words }>({});
   const [reloads, setReloads] = useState(0);
+  const latest = useCallback(load, [reloads, ...watch]);
   useEffect(() => {
-    let current = true;
-    if (path === null) setState({});
-    else {
-      api<Value>("GET", path).then(
-        (value) => current && setState({ value }),
-        (error) => current && setState({ error: messageOf(error) }),
-      );
-    }
+    let isWanted = true;
+    latest().then(
+      (value) => isWanted && setOutcome({ of: latest, value }),
+      (error) => isWanted && setOutcome({ of: latest, error: messageOf(error) }),
+    );
     return () => {
-      current = false;
+      isWanted = false;
     };
-  }, [path, reloads, ...watch]);
-  return { ...state, reload: () => setReloads((count) => count + 1) };
+  }, [latest]);
+  return { ...outcome, isStale: outcome.of !== latest, reload: () => setReloads((count) => count + 1) };
 }
+
+/** The same for a route, which is loaded again when its path changes too. */
+export function useApi<Value>(path: string | null, ...watch: unknown[]): Loaded<Value> {
+  return useLoaded(async () => (path === null ? undefined : api<Value>("GET", path)), path, ...watch);
+}
+
+/** Loads it again this long after each answer. */
+export function usePolling({ isStale, reload }: Loaded<unknown>, afterMs: number | null): void {
+  useEffect(() => {
+    const timer = isStale || afterMs === null ? undefined : setTimeout(reload, afterMs);
+    return () => clearTimeout(timer);
+  }, [isStale, afterMs]);
+}
+
+export const useMaterials = (): Loaded<Listing<Material>> => useApi("/materials");

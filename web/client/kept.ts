@@ -10,3 +10,7 @@ export function keptDraft<Draft>(name: string, read: (stored: object) => Draft):
   draft.subscribe((value) => localStorage.setItem(key, JSON.stringify(value)));
   return draft;
 }
+
+export function changeSignal<Values>(values: Signal<Values>, part: Partial<Values>): void {
+  values.value = { ...values.value, ...part };
+}

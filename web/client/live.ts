@@ -3,7 +3,7 @@ import { io, type Socket } from "socket.io-client";
 import { History } from "../../analysis/signal/history.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { LiveFrame } from "../../server/bench/live.ts";
-import { api } from "./api.ts";
+import { api, type Method } from "./api.ts";
 import { routeParts } from "./router.ts";
 
 /** The server sends something twice a second, or every two to a page without readings. A longer silence is a lost connection. */
@@ -22,11 +22,7 @@ let lastCommand: Promise<unknown> = Promise.resolve();
  * Gives the bench a command, and shows the state that it led to without waiting for the socket. Commands go in turn,
  * so that a run never starts before the conditions typed for it have arrived.
  */
-export async function commandBench(
-  method: "POST" | "PUT" | "PATCH" | "DELETE",
-  path: string,
-  body?: object,
-): Promise<void> {
+export async function commandBench(method: Method, path: string, body?: object): Promise<void> {
   const answer = lastCommand.then(async () => {
     benchState.value = await api<BenchState>(method, path, body);
   });

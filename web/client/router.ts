@@ -15,6 +15,14 @@ export function navigate(href: string, { replace = false }: { replace?: boolean 
   if (!samePage) scrollTo(0, 0);
 }
 
+/** Keeps a part of the view in its address, so that a reload or a link shows the same. No text takes it out. */
+export function setInAddress(name: string, text?: string | null): void {
+  const url = new URL(location.href);
+  if (text) url.searchParams.set(name, text);
+  else url.searchParams.delete(name);
+  navigate(url.href, { replace: true });
+}
+
 addEventListener("popstate", () => {
   route.value = new URL(location.href);
 });

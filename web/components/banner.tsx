@@ -29,15 +29,16 @@ export function SimulatedBadge(): VNode {
   return <span class="badge warning">{msg`Simulated`}</span>;
 }
 
-/** The files that a list could not read. */
-export function DamagedFiles({ damaged = [] }: { damaged?: { id: string; error: Words }[] }): VNode {
-  return (
-    <>
-      {damaged.map(({ id, error }) => (
-        <Banner key={id} tone="danger">
-          <span>{error}</span>
-        </Banner>
-      ))}
-    </>
-  );
+type DamagedFilesProps = { damaged?: { id: string; error: Words }[]; remedy?: (id: string) => ComponentChildren };
+
+/** The files that a list could not read, each with its `remedy`. */
+export function DamagedFiles({ damaged = [], remedy }: DamagedFilesProps): VNode[] {
+  return damaged.map(({ id, error }) => (
+    <Banner key={id} tone="danger">
+      <div class="row">
+        <span>{error}</span>
+        {remedy?.(id)}
+      </div>
+    </Banner>
+  ));
 }

@@ -5,7 +5,7 @@ import { isMessage, joined } from "../../analysis/wording/message.ts";
 import { Banner } from "./banner.tsx";
 import { Card, FoldedCard } from "./card.tsx";
 import { ChartView } from "./chart-view.tsx";
-import { Symbols } from "./symbols.tsx";
+import { Paragraph, Symbols } from "./symbols.tsx";
 import { CopyTable, Table } from "./table.tsx";
 
 /** The same sections that a report holds, a card each. Those of the appendix are folded, but for their warnings. */
@@ -46,11 +46,7 @@ function BlockView({ block }: { block: Block }): VNode {
       return <Banner>{block.text}</Banner>;
     case "paragraph":
     case "equation":
-      return (
-        <p class={block.kind}>
-          <Symbols text={block.text} />
-        </p>
-      );
+      return <Paragraph class={block.kind} text={block.text} />;
     case "chart":
       return <ChartView chart={block.chart} />;
     case "facts":
@@ -72,19 +68,13 @@ function BlockView({ block }: { block: Block }): VNode {
           <CopyTable />
         </div>
       );
-    case "table":
-      return <TableView {...block} />;
+    case "table": {
+      const { caption, columns, rows } = block;
+      const headed = columns.map((heading, at) => ({ heading, numeric: rows.some((row) => isNumeric(row[at])) }));
+      const cells = rows.map((row) => row.map((cell) => <CellView cell={cell} />));
+      return <Table caption={caption} columns={headed} rows={cells} />;
+    }
   }
-}
-
-function TableView({ caption, columns, rows }: Extract<Block, { kind: "table" }>): VNode {
-  return (
-    <Table
-      caption={caption}
-      columns={columns.map((heading, column) => ({ heading, numeric: rows.some((row) => isNumeric(row[column])) }))}
-      rows={rows.map((row) => row.map((cell) => <CellView cell={cell} />))}
-    />
-  );
 }
 
 function CellView({ cell }: { cell: Cell }): VNode {

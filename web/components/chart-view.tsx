@@ -9,12 +9,11 @@ import { Symbols } from "./symbols.tsx";
 
 interface ChartViewProps {
   chart: Chart;
-  hideTitle?: boolean;
   /** For a picture that is more than its chart of numbers. */
   draw?: (canvas: Canvas) => Picture;
 }
 
-export function ChartView({ chart, hideTitle, draw }: ChartViewProps): VNode {
+export function ChartView({ chart, draw }: ChartViewProps): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const [widthPx, setWidth] = useState(0);
   useLayoutEffect(() => {
@@ -30,11 +29,9 @@ export function ChartView({ chart, hideTitle, draw }: ChartViewProps): VNode {
   return (
     <figure class="chart">
       <div class="figure-head">
-        {!hideTitle && (
-          <figcaption>
-            <Symbols text={chart.title} />
-          </figcaption>
-        )}
+        <figcaption>
+          <Symbols text={chart.title} />
+        </figcaption>
         <SaveFigure chart={() => chart} draw={draw} />
       </div>
       <div ref={holder} dangerouslySetInnerHTML={{ __html: svg }} />

@@ -13,13 +13,13 @@ import {
 } from "../../analysis/quantities/quantity.ts";
 import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { checkTypedConditions } from "../../analysis/tool/setup.ts";
-import { useApi } from "../client/api.ts";
-import { useMaterials } from "../client/use-materials.ts";
+import { useApi, useMaterials } from "../client/api.ts";
 import { NumberField, SelectField, TextField } from "./fields.tsx";
 import "./conditions-form.css";
 import { joined, lowered, msg } from "../../analysis/wording/message.ts";
 
 const SHORT_TEXT = 200;
+const OPERATION_OPTIONS = OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }));
 
 interface ConditionsFormProps {
   conditions: Conditions;
@@ -47,21 +47,12 @@ export function ConditionsForm({ conditions, varied = [], foldsOperation, onChan
 
   function field(id: ConditionId): VNode {
     const own = { id, locked: varied.includes(id), suggestions: suggestions[id] };
-    return <ConditionField key={id} {...own} conditions={conditions} onChange={(to) => change(id, to)} />;
+    const hideLabel = id === "operation" && !foldsOperation;
+    return <ConditionField key={id} {...own} {...{ conditions, hideLabel }} onChange={(to) => change(id, to)} />;
   }
   const isMain = (id: ConditionId): boolean => quantity(id).condition?.main === true;
   const ids = conditionIdsFor(conditions).filter((id) => id !== "operation");
-  const operation = (
-    <SelectField
-      label={msg`Operation`}
-      hideLabel={!foldsOperation}
-      wide
-      disabled={varied.includes("operation")}
-      value={operationIn(conditions)}
-      options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
-      onChange={(operation) => onChange({ operation })}
-    />
-  );
+  const operation = field("operation");
   const named = operationFor(conditions) === operationFor({}) ? msg`Operation` : operationFor(conditions).label;
   const folded = [conditions.tool ?? msg`Tool`, foldsOperation && lowered(named), msg`fluid`, msg`notes`];
 
@@ -86,18 +77,23 @@ interface ConditionFieldProps {
   id: ConditionId;
   conditions: Conditions;
   locked?: boolean;
+  hideLabel?: boolean;
   suggestions?: string[];
   onChange: (value: string | number | undefined) => unknown;
 }
 
-export function ConditionField({ id, conditions, locked, suggestions, onChange }: ConditionFieldProps): VNode {
+export function ConditionField({ id, conditions, locked, suggestions, ...field }: ConditionFieldProps): VNode {
   const { letters = 0, choices, condition } = quantity(id);
   const placeholder = locked ? msg`a factor` : condition?.otherwise;
-  const [shared, value] = [{ ...quantityWords(id), disabled: locked, placeholder, onChange }, conditions[id]];
-  const options = choices?.map((each) => ({ value: each, label: choiceName(id, each) }));
-  if (options) return <SelectField {...shared} options={options} value={String(value ?? options[0].value)} />;
+  const [shared, value] = [{ ...quantityWords(id), disabled: locked, placeholder, ...field }, conditions[id]];
+  const isOperation = id === "operation";
+  const options = isOperation
+    ? OPERATION_OPTIONS
+    : choices?.map((each) => ({ value: each, label: choiceName(id, each) }));
+  if (options)
+    return <SelectField {...shared} wide={isOperation} options={options} value={value ?? options[0].value} />;
   if (!letters) return <NumberField {...shared} value={value as number | undefined} />;
   const look = { multiline: letters > SHORT_TEXT, wide: letters > SHORT_TEXT, suggestions };
-  const type = (text: string): unknown => onChange(text.trim() || undefined);
+  const type = (text: string): unknown => field.onChange(text.trim() || undefined);
   return <TextField {...shared} {...look} value={String(value ?? "")} onChange={type} />;
 }

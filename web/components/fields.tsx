@@ -1,19 +1,65 @@
 import type { ComponentChildren, VNode } from "preact";
-import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useReducer, useRef, useState } from "preact/hooks";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { parseTyped, unitText } from "../../analysis/quantities/wording.ts";
 import { LANGUAGE_CODES, type LanguageCode, languageName } from "../../analysis/wording/languages.ts";
 import { msg, numeral, type Words } from "../../analysis/wording/message.ts";
 import { say } from "../client/language.ts";
+import { viewOnly } from "../client/live.ts";
 import { saving } from "../client/saving.ts";
 import { Symbols } from "./symbols.tsx";
 import { showError } from "./toasts.tsx";
 
-interface FieldProps<Value> {
-  label: Words;
+/** A value and the way to change it, as a field takes them. */
+export interface Bound<Value> {
   value: Value;
   /** If it throws or rejects, the message is shown at the field. */
   onChange: (value: Value) => unknown;
+}
+
+export type Binder<Values> = <Key extends keyof Values>(key: Key) => Bound<Values[Key]>;
+
+/** Ties fields to the parts of `values`. `change` gets only the part that changed. */
+export function boundTo<Values>(values: Values, change: (part: Partial<NoInfer<Values>>) => unknown): Binder<Values> {
+  return (key) => ({ value: values[key], onChange: (value) => change({ [key]: value } as object as Partial<Values>) });
+}
+
+/** For what is stored as null while its field is empty. */
+export function orNull<Value>({ value, onChange }: Bound<Value>): Bound<NonNullable<Value> | undefined> {
+  return {
+    value: value ?? undefined,
+    onChange: (to) => onChange((to === undefined || to === "" ? null : to) as Value),
+  };
+}
+
+/** A form's own values, and a way to change some of them. */
+export function useValues<Values extends object>(start: Values): [Values, (part: Partial<Values>) => void] {
+  return useReducer((values: Values, part: Partial<Values>) => ({ ...values, ...part }), start);
+}
+
+/** A text as it is being typed, in the form of a field's props. */
+export function useTyped(start: string = ""): Bound<string> & { live: true } {
+  const [value, onChange] = useState(start);
+  return { live: true, value, onChange };
+}
+
+/** A typed value that must be there and above zero. The message appears at the field. */
+export function positive(value: number | undefined): number {
+  if (value === undefined || value <= 0) throw new InputError(msg`Give a number above zero.`);
+  return value;
+}
+
+/** For a link that only views, disables the fields within it and hides the buttons. */
+export function Editable({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <fieldset disabled={viewOnly.value} class="editable">
+      {children}
+    </fieldset>
+  );
+}
+
+export interface FieldProps<Value> extends Bound<Value> {
+  label: Words;
   unit?: Words;
   hint?: Words;
   error?: Words;
@@ -52,7 +98,8 @@ function Labelled({ id, children, ...field }: LabelledProps): VNode {
   );
 }
 
-interface TextFieldProps extends TypedFieldProps<string> {
+interface TextFieldProps extends Omit<TypedFieldProps<string>, "value"> {
+  value?: string;
   suggestions?: Words[];
   multiline?: boolean;
   numeric?: boolean;
@@ -62,7 +109,7 @@ interface TextFieldProps extends TypedFieldProps<string> {
 }
 
 export function TextField(props: TextFieldProps): VNode {
-  const { value, onChange, live, placeholder, suggestions, multiline, numeric, focused, ...field } = props;
+  const { value = "", onChange, live, placeholder, suggestions, multiline, numeric, focused, ...field } = props;
   const id = useId();
   const [draft, setDraft] = useState(value);
   const [refusal, setRefusal] = useState<Words>();
@@ -143,20 +190,37 @@ export function NumberField({ value, onChange, ...field }: TypedFieldProps<numbe
   return <TextField {...field} numeric value={shown} onChange={read} />;
 }
 
-interface SelectFieldProps<Value> extends FieldProps<Value> {
-  options: readonly { value: Value; label: Words }[];
+export interface SelectOption<Value> {
+  value: Value;
+  label: Words;
 }
 
-export function SelectField<Value>({ value, onChange, options, ...field }: SelectFieldProps<Value>): VNode {
+export const optionsOf = <const Value,>(...pairs: [Value, Words][]): SelectOption<Value>[] =>
+  pairs.map(([value, label]) => ({ value, label }));
+
+interface SelectFieldProps<Value> extends Omit<FieldProps<Value>, "value"> {
+  value?: Value | null;
+  options: readonly SelectOption<Value>[];
+  /** Shown while the value is none of the options. */
+  unlisted?: Words;
+}
+
+export function SelectField<Value>({ value, onChange, options, unlisted, ...field }: SelectFieldProps<Value>): VNode {
   const id = useId();
+  const chosen = options.findIndex((option) => option.value === value);
   return (
     <Labelled {...field} id={id}>
       <select
         id={id}
         disabled={field.disabled}
-        value={options.findIndex((option) => option.value === value)}
+        value={chosen}
         onChange={(event) => saving(() => onChange(options[Number(event.currentTarget.value)].value)).catch(showError)}
       >
+        {chosen < 0 && unlisted && (
+          <option value={-1} disabled>
+            {unlisted}
+          </option>
+        )}
         {options.map(({ label }, index) => (
           <option key={index} value={index}>
             {label}

@@ -5,21 +5,26 @@ import { SimulatedBadge } from "./banner.tsx";
 
 interface PageHeadProps {
   /** The page that this one lies under. */
-  under: [title: Words, href: string];
+  under?: [title: Words, href: string];
   title: Words;
   simulated?: boolean;
+  badges?: ComponentChildren;
+  class?: string;
   /** The page's actions, at the right. */
   children?: ComponentChildren;
 }
 
-export function PageHead({ under: [parent, href], title, simulated, children }: PageHeadProps): VNode {
+export function PageHead({ under, title, simulated, badges, class: extra = "", children }: PageHeadProps): VNode {
   return (
-    <div class="page-head">
+    <div class={`page-head ${extra}`}>
       <div class="row">
         <h1>
-          <a href={href}>{parent}</a> / {title}
+          {under && <a href={under[1]}>{under[0]}</a>}
+          {under && " / "}
+          {title}
         </h1>
         {simulated && <SimulatedBadge />}
+        {badges}
       </div>
       <div class="row">{children}</div>
     </div>
@@ -28,14 +33,18 @@ export function PageHead({ under: [parent, href], title, simulated, children }: 
 
 interface TabsProps {
   label: Words;
-  tabs: { title: Words; href: string; current: boolean }[];
+  tabs: { title: Words; path: string }[];
+  /** The path of the one on show. */
+  current: string;
+  /** What each link takes along. */
+  query?: string;
 }
 
-export function Tabs({ label, tabs }: TabsProps): VNode {
+export function Tabs({ label, tabs, current, query = "" }: TabsProps): VNode {
   return (
     <nav class="tabs" aria-label={say(label)}>
-      {tabs.map(({ title, href, current }) => (
-        <a key={say(title)} href={href} aria-current={current ? "page" : undefined}>
+      {tabs.map(({ title, path }) => (
+        <a key={path} href={path + query} aria-current={path === current ? "page" : undefined}>
           {title}
         </a>
       ))}

@@ -1,18 +1,18 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Chart, WordedChart } from "../../analysis/display/chart.ts";
 import { chartCsv } from "../../analysis/display/chart-numbers.ts";
 import { type Canvas, drawChart, type Picture, PT_PER_PX } from "../../analysis/display/draw-chart.ts";
 import { GREY, LIGHT } from "../../analysis/display/palette.ts";
 import { fileNameFor } from "../../analysis/quantities/file-name.ts";
 import { saveFile } from "../client/api.ts";
+import { changeSignal } from "../client/kept.ts";
 import { Button, Segments } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
-import { LanguageField, SelectField, TextField } from "./fields.tsx";
-import { CsvChoice, paperLanguage } from "./report-buttons.tsx";
+import { boundTo, SelectField, TextField } from "./fields.tsx";
+import { CsvChoice, PaperLanguageField, paperLanguage } from "./report-buttons.tsx";
 import "./save-figure.css";
-import { type Language, type LanguageCode, loadLanguage } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { worded } from "../../analysis/wording/word.ts";
 
@@ -36,44 +36,29 @@ interface SaveFigureProps {
 
 /** A button that opens a chart as it would print, to be saved as SVG, PNG or its numbers. */
 export function SaveFigure({ chart: makeChart, draw }: SaveFigureProps): VNode {
-  const [opened, setOpened] = useState<{ source: Chart; language: Language }>();
-  const open = async (source: Chart): Promise<void> =>
-    setOpened({ source, language: await loadLanguage(paperLanguage.value) });
-  const dialog = opened && {
-    ...opened,
-    draw,
-    onReword: () => open(opened.source),
-    onClose: () => setOpened(undefined),
-  };
+  const [source, setSource] = useState<Chart>();
   return (
     <>
       <span class="aside-action">
-        <Button kind="quiet" onClick={async () => open(await makeChart())}>{msg`Save figure`}</Button>
+        <Button kind="quiet" onClick={async () => setSource(await makeChart())}>{msg`Save figure`}</Button>
       </span>
-      {dialog && <FigureDialog {...dialog} />}
+      {source && <FigureDialog source={source} draw={draw} onClose={() => setSource(undefined)} />}
     </>
   );
 }
 
 interface FigureDialogProps extends Pick<SaveFigureProps, "draw"> {
   source: Chart;
-  language: Language;
-  onReword: () => Promise<void>;
   onClose: () => void;
 }
 
-function FigureDialog({ source, language, draw, onReword, onClose }: FigureDialogProps): VNode {
+function FigureDialog({ source, draw, onClose }: FigureDialogProps): VNode {
+  const language = paperLanguage.value;
   const given = useMemo(() => worded(source, language), [language]);
   const [retyped, setRetyped] = useState<WordedChart>();
+  useLayoutEffect(() => setRetyped(undefined), [language]);
   const chart = retyped ?? given;
-  function choose(part: Partial<typeof look.value>): void {
-    look.value = { ...look.value, ...part };
-  }
-  function reword(code: LanguageCode): Promise<void> {
-    paperLanguage.value = code;
-    setRetyped(undefined);
-    return onReword();
-  }
+  const bound = boundTo(look.value, (part) => changeSignal(look, part));
   const { widthMm, palette } = look.value;
   const widthPx = (widthMm * 72) / 25.4 / PT_PER_PX;
   const canvas = { widthPx, palette, language, fontFamily: "Arial, Helvetica, sans-serif", forPaper: true };
@@ -91,14 +76,9 @@ function FigureDialog({ source, language, draw, onReword, onClose }: FigureDialo
   return (
     <Dialog title={msg`Save the figure`} actions={buttons} closeLabel={msg`Close`} onClose={onClose}>
       <div class="fields figure-choices">
-        <SelectField label={msg`Width`} options={WIDTHS} value={widthMm} onChange={(widthMm) => choose({ widthMm })} />
-        <SelectField
-          label={msg`Colours`}
-          options={PALETTES}
-          value={palette}
-          onChange={(palette) => choose({ palette })}
-        />
-        <LanguageField label={msg`Figure language`} value={language.code} onChange={reword} />
+        <SelectField label={msg`Width`} options={WIDTHS} {...bound("widthMm")} />
+        <SelectField label={msg`Colours`} options={PALETTES} {...bound("palette")} />
+        <PaperLanguageField label={msg`Figure language`} />
         <CsvChoice />
       </div>
       {!draw && <Lettering given={given} chart={chart} onChange={setRetyped} />}

@@ -1,4 +1,4 @@
-import type { ComponentChild } from "preact";
+import type { ComponentChild, VNode } from "preact";
 import { spansOf } from "../../analysis/display/symbols.ts";
 import { isMessage, type Words } from "../../analysis/wording/message.ts";
 import { piecesOf } from "../../analysis/wording/word.ts";
@@ -11,4 +11,12 @@ export function Symbols({ text }: { text: Words }): ComponentChild {
   if (pieces.some((piece) => typeof piece === "object")) return <span>{text}</span>;
   const parts = spansOf(pieces.join("")).map(({ text, shift: Shift }) => (Shift ? <Shift>{text}</Shift> : text));
   return parts.length > 1 ? <span>{parts}</span> : parts[0];
+}
+
+export function Paragraph({ text, class: kind = "paragraph" }: { text: Words; class?: string }): VNode {
+  return (
+    <p class={kind}>
+      <Symbols text={text} />
+    </p>
+  );
 }

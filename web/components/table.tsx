@@ -11,13 +11,39 @@ import { showToast } from "./toasts.tsx";
 /** A table of few columns stays narrow, so that the eye can follow a row. */
 const COLUMN_PX = 150;
 
-interface TableProps {
-  caption?: Words;
-  columns: { heading: Words; numeric?: boolean }[];
-  rows: ComponentChildren[][];
+export interface TableColumn {
+  heading: Words;
+  numeric?: boolean;
 }
 
-export function Table({ caption, columns, rows }: TableProps): VNode {
+export const textColumns = (...headings: Words[]): TableColumn[] => headings.map((heading) => ({ heading }));
+export const numberColumns = (...headings: Words[]): TableColumn[] =>
+  headings.map((heading) => ({ heading, numeric: true }));
+
+export function TableHead({ columns }: { columns: TableColumn[] }): VNode {
+  return (
+    <thead>
+      <tr>
+        {columns.map(({ heading, numeric }, index) => (
+          <th key={index} scope="col" class={numeric ? "number" : undefined}>
+            <Symbols text={heading} />
+          </th>
+        ))}
+      </tr>
+    </thead>
+  );
+}
+
+interface TableProps {
+  caption?: Words;
+  columns: TableColumn[];
+  rows: ComponentChildren[][];
+  /** Stands in for a table with no rows. */
+  empty?: Words;
+}
+
+export function Table({ caption, columns, rows, empty }: TableProps): VNode {
+  if (empty && rows.length === 0) return <p class="empty">{empty}</p>;
   const classes = columns.map(({ numeric }) => (numeric ? "number" : undefined));
   return (
     <div class="copyable">
@@ -29,15 +55,7 @@ export function Table({ caption, columns, rows }: TableProps): VNode {
               <Symbols text={caption} />
             </caption>
           )}
-          <thead>
-            <tr>
-              {columns.map(({ heading }, index) => (
-                <th key={index} scope="col" class={classes[index]}>
-                  <Symbols text={heading} />
-                </th>
-              ))}
-            </tr>
-          </thead>
+          <TableHead columns={columns} />
           <tbody>
             {rows.map((row, rowIndex) => (
               <tr key={rowIndex}>

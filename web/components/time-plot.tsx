@@ -1,7 +1,9 @@
+import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { roundValues } from "../../analysis/display/chart-frame.ts";
-import type { Band, Curve, PlotContent, PlotRange } from "../../analysis/display/cut/plot-chart.ts";
+import type { Curve, PlotContent, PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import { colourOf, type Palette } from "../../analysis/display/palette.ts";
-import { significant } from "../../analysis/quantities/wording.ts";
+import { significant, unitText } from "../../analysis/quantities/wording.ts";
+import { type Channel, lineOf, valueHeading } from "../../analysis/signal/channel.ts";
 import "./time-plot.css";
 import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
@@ -10,8 +12,6 @@ import { msg, type Words } from "../../analysis/wording/message.ts";
 import { say } from "../client/language.ts";
 import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Symbols } from "./symbols.tsx";
-
-export type { Band, Curve, PlotRange };
 
 interface TimePlotProps extends PlotContent {
   /** Dragging across the plot selects a range. */
@@ -97,7 +97,7 @@ function Selector({ xRange, onSelect, onReset }: Pick<TimePlotProps, "xRange" | 
 }
 
 /** A range that holds all the values and zero, with a little room. */
-export function rangeOf(curves: Pick<Curve, "y">[], leastSpan: number = 0): PlotRange {
+export function rangeOf(curves: Pick<Curve, "y">[]): PlotRange {
   let low = 0;
   let high = 0;
   for (const { y } of curves) {
@@ -106,7 +106,7 @@ export function rangeOf(curves: Pick<Curve, "y">[], leastSpan: number = 0): Plot
       if (y[index] > high) high = y[index];
     }
   }
-  const span = Math.max(high - low, leastSpan) || 1;
+  const span = high - low || 1;
   return [low - 0.04 * span, low + 1.08 * span];
 }
 
@@ -125,6 +125,16 @@ export function rangeAround(curves: Pick<Curve, "x" | "y">[], [from, to]: PlotRa
   if (low > high) return [0, 1];
   const span = Math.max(high - low, 1e-6 * Math.abs(high)) || 1;
   return [low - 0.06 * span, low + 1.12 * span];
+}
+
+/** A further channel's plot is so low that its axis has room only for the unit. The legend names the channel. */
+export function furtherPlot(
+  channel: Channel,
+  line: Omit<Curve, "name">,
+  xRange: PlotRange,
+): Omit<PlotContent, "xLabel"> {
+  const curves = [{ ...line, name: channelLabel(valueHeading(channel)) }];
+  return { curves, xRange, yRange: rangeAround(curves, xRange), yLabel: unitText(lineOf(channel).unit ?? msg`raw`) };
 }
 
 /** It leaves no garbage behind for a point, since a live plot is painted many times a second. */

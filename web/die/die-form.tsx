@@ -21,13 +21,10 @@ const SLIDERS: Record<string, [min: number, max: number, label: Words]> = {
 
 const OWN_SIZES = ["blankMm", "angleDeg", "pitchDiameterMm", "minorDiameterMm", "sizingShares", "sizingStartMm"];
 
-const PRESET_OPTIONS = [
-  { value: undefined, label: msg`Choose one…` },
-  ...DIE_PRESETS.map((preset) => ({
-    value: preset,
-    label: msg`${preset.number}: ${preset.thread.replace("x", "×")}, z ${preset.lands}, κ ${preset.chamferDeg}°, γ ${preset.rakeDeg}°`,
-  })),
-];
+const PRESET_OPTIONS = DIE_PRESETS.map((preset) => ({
+  value: preset,
+  label: msg`${preset.number}: ${preset.thread.replace("x", "×")}, z ${preset.lands}, κ ${preset.chamferDeg}°, γ ${preset.rakeDeg}°`,
+}));
 
 function SliderField(props: FormProps & { field: Field }): VNode {
   const { field, typed, change } = props;
@@ -50,15 +47,15 @@ function SliderField(props: FormProps & { field: Field }): VNode {
 function PresetField({ typed, change }: FormProps): VNode {
   const keys = ["thread", "lands", "chamferDeg", "rakeDeg"] as const;
   const preset = DIE_PRESETS.find((each) => keys.every((key) => String(each[key]) === typed[key]));
-  function choose(chosen: DiePreset | undefined): void {
+  function choose(chosen: DiePreset): void {
     const ofAnotherDie = Object.fromEntries(OWN_SIZES.map((key) => [key, ""]));
-    if (chosen) change({ ...ofAnotherDie, ...asTyped(presetInputs(chosen)) });
+    change({ ...ofAnotherDie, ...asTyped(presetInputs(chosen)) });
   }
   const hint =
     preset &&
     msg`Ø${preset.outerDiameterMm} × ${preset.widthMm} mm, chamfer ${preset.chamferLengthMm} mm, sizing ${preset.sizingLengthMm} mm`;
-  const options = PRESET_OPTIONS.slice(preset ? 1 : 0);
-  return <SelectField label={msg`Published die`} wide options={options} value={preset} onChange={choose} hint={hint} />;
+  const field = { label: msg`Published die`, unlisted: msg`Choose one…`, hint };
+  return <SelectField {...field} wide options={PRESET_OPTIONS} value={preset} onChange={choose} />;
 }
 
 function MaterialField({ typed, change, refusal, materials }: FormProps & { materials: Material[] }): VNode {
@@ -67,11 +64,10 @@ function MaterialField({ typed, change, refusal, materials }: FormProps & { mate
   const options = [
     { value: "", label: msg`None` },
     ...materials.map(({ id, name, own }) => ({ value: id, label: own ? msg`${name} (${id})` : name })),
-    ...(text && !known ? [{ value: text, label: text }] : []),
   ];
   const error = refusal?.details.field === "material" ? refusal.text : undefined;
-  const onChange = (material: string): void => change({ material });
-  return <SelectField label={msg`Material`} wide value={known?.id ?? text} {...{ options, error, onChange }} />;
+  const field = { options, unlisted: text, error, onChange: (material: string) => change({ material }) };
+  return <SelectField label={msg`Material`} wide value={known?.id ?? text} {...field} />;
 }
 
 export function DieForm({ materials, ...form }: FormProps & { materials: Material[] }): VNode {

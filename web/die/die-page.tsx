@@ -21,24 +21,27 @@ import { fixed } from "../../analysis/quantities/wording.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
-import { api } from "../client/api.ts";
+import { api, useMaterials } from "../client/api.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
-import { useMaterials } from "../client/use-materials.ts";
 import { DamagedFiles, Loading } from "../components/banner.tsx";
 import { Blocks, Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
 import { type FormProps, InputsForm, LastResult } from "../components/inputs-form.tsx";
-import { Tabs } from "../components/page-head.tsx";
+import { PageHead, Tabs } from "../components/page-head.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
 import { MaterialsView } from "./materials-view.tsx";
 import { queryOf, useTypedDie } from "./typed-die.ts";
 import "./die.css";
 
-const TABS = { "/die": msg`Model`, "/die/search": msg`Search`, "/die/materials": msg`Materials` };
+const TABS = [
+  { path: "/die", title: msg`Model` },
+  { path: "/die/search", title: msg`Search` },
+  { path: "/die/materials", title: msg`Materials` },
+];
 
 function viewOf(tab: string, typed: TypedInputs, materials: Material[]): { view: VNode; analysis?: DieAnalysis } {
   if (tab === "/die/search") {
@@ -71,7 +74,7 @@ async function benchDie(): Promise<TypedInputs> {
   return asTyped(Object.fromEntries(Object.keys(dieInputsSchema.shape).map((key) => [key, given[key]])));
 }
 
-export function DiePage(): VNode {
+export default function DiePage(): VNode {
   const { value, error, reload } = useMaterials();
   return value ? <Workbench library={value} reload={reload} /> : <Loading error={error} />;
 }
@@ -79,30 +82,26 @@ export function DiePage(): VNode {
 function Workbench({ library, reload }: { library: Listing<Material>; reload: () => void }): VNode {
   const materials = library.items;
   const { typed, change } = useTypedDie();
-  const tab = Object.keys(TABS).find((path) => path === `/${routeParts().join("/")}`) ?? "/die";
+  const tab = TABS.find(({ path }) => path === `/${routeParts().join("/")}`)?.path ?? "/die";
   const { value, refusal } = useMemo(
     () => attempt(() => viewOf(tab, typed, materials)),
     [tab, queryOf(typed), materials],
   );
   const { analysis, view } = value ?? {};
   const form = { typed, change, refusal };
-  const tabs = Object.entries(TABS).map(([at, title]) => ({ title, href: at + queryOf(typed), current: at === tab }));
   const send = (): unknown => analysis && sendToBench(analysis);
 
   return (
     <div class="split">
       <div class="stack die-inputs">
-        <div class="page-head">
-          <h1>{msg`Die`}</h1>
-          <div class="row">
-            <Button onClick={() => benchDie().then(change)}>{msg`From Bench`}</Button>
-            <Button edits disabled={!analysis} onClick={send}>{msg`Send to Bench`}</Button>
-          </div>
-        </div>
+        <PageHead title={msg`Die`}>
+          <Button onClick={() => benchDie().then(change)}>{msg`From Bench`}</Button>
+          <Button edits disabled={!analysis} onClick={send}>{msg`Send to Bench`}</Button>
+        </PageHead>
         <DieForm {...form} materials={materials} />
       </div>
       <div class="stack">
-        <Tabs label={msg`Views of the die`} tabs={tabs} />
+        <Tabs label={msg`Views of the die`} tabs={TABS} current={tab} query={queryOf(typed)} />
         <DamagedFiles damaged={library.damaged} />
         {tab === "/die/search" && (
           <Card class="search-limits">

@@ -14,7 +14,7 @@ import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { type FormProps, InputsForm } from "../components/inputs-form.tsx";
-import { Symbols } from "../components/symbols.tsx";
+import { Paragraph, Symbols } from "../components/symbols.tsx";
 import { Table } from "../components/table.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { queryOf } from "./typed-die.ts";
@@ -47,7 +47,7 @@ function kcText({ equation, measured }: Material): Words {
 }
 
 export function MaterialsView({ materials, reload, typed, change }: MaterialsViewProps): VNode {
-  const [editing, setEditing] = useState<Material | "new">();
+  const [editing, setEditing] = useState<Pick<MaterialFormProps, "material">>();
 
   async function remove({ id, name }: Material): Promise<void> {
     await api("DELETE", `/materials/${id}`);
@@ -81,7 +81,7 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
     <Symbols text={kcText(material)} />,
     material.own ? (
       <>
-        {action(msg`Edit`, msg`Edit ${material.name}`, () => setEditing(material))}
+        {action(msg`Edit`, msg`Edit ${material.name}`, () => setEditing({ material }))}
         {action(msg`Delete`, msg`Delete ${material.name}`, () => remove(material))}
       </>
     ) : (
@@ -90,24 +90,16 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
   ]);
   return (
     <>
-      {editing && (
-        <MaterialForm
-          key={editing === "new" ? "" : editing.id}
-          material={editing === "new" ? undefined : editing}
-          typedDie={typed}
-          onClose={close}
-        />
-      )}
+      {editing && <MaterialForm key={editing.material?.id} {...editing} typedDie={typed} onClose={close} />}
       <Card
         title={msg`Material library`}
-        actions={<Button edits onClick={() => setEditing("new")}>{msg`Add a material`}</Button>}
+        actions={<Button edits onClick={() => setEditing({})}>{msg`Add a material`}</Button>}
       >
         <Table columns={COLUMNS} rows={rows} />
-        <p class="soft">
-          <Symbols
-            text={msg`The published values are from Ivanov 2010, tables 5.7 and 5.10, all cut dry. One measured k_c is carried to other dies by the regression on D16T, which is rough. For an equation of your own, run an experiment and save its fit.`}
-          />
-        </p>
+        <Paragraph
+          class="soft"
+          text={msg`The published values are from Ivanov 2010, tables 5.7 and 5.10, all cut dry. One measured k_c is carried to other dies by the regression on D16T, which is rough. For an equation of your own, run an experiment and save its fit.`}
+        />
       </Card>
     </>
   );

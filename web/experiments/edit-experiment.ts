@@ -7,7 +7,7 @@ import type { RowChangeRequest } from "../../server/experiments/change-rows.ts";
 import type { ExperimentChange } from "../../server/experiments/changes/change-experiment.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { SheetRow } from "../../server/experiments/sheet-rows.ts";
-import { api } from "../client/api.ts";
+import { api, type Method } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { navigate, route } from "../client/router.ts";
 import { showToast } from "../components/toasts.tsx";
@@ -20,12 +20,7 @@ export async function openNew(path: string, body: object): Promise<void> {
 }
 
 /** Sends a change to a route under the experiment's own. A change to the published one goes to a new copy. */
-export async function editExperiment(
-  sheet: Sheet,
-  method: "POST" | "PATCH" | "DELETE",
-  path: string,
-  body: object,
-): Promise<Sheet> {
+export async function editExperiment(sheet: Sheet, method: Method, path: string, body: object): Promise<Sheet> {
   const { id } = sheet.published ? await api<Sheet>("POST", `/experiments/${sheet.id}/copy`, { values: true }) : sheet;
   try {
     return await api<Sheet>(method, `/experiments/${id}${path}`, body);

@@ -5,17 +5,17 @@ import type { ExperimentListing, ListedExperiment } from "../../server/experimen
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { api } from "../client/api.ts";
 import { say } from "../client/language.ts";
-import { viewOnly } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
-import { Banner, Loading, SimulatedBadge } from "../components/banner.tsx";
+import { DamagedFiles, Loading, SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { UnpackButton } from "../components/carry/pack-buttons.tsx";
-import { Symbols } from "../components/symbols.tsx";
+import { UnpackButton } from "../components/packs.tsx";
+import { PageHead } from "../components/page-head.tsx";
+import { Paragraph, Symbols } from "../components/symbols.tsx";
 import { Table } from "../components/table.tsx";
 import { deleteExperiment } from "./edit-experiment.ts";
 import { dieDraft, requestOf } from "./plan/plan-draft.ts";
-import { activate, reloadExperiments, runSheet, useExperiments } from "./use-run-sheet.ts";
+import { activate, runSheet, useExperiments } from "./use-run-sheet.ts";
 
 async function startDieExperiment(): Promise<void> {
   const { id } = await api<Sheet>("POST", "/experiments", requestOf(dieDraft()));
@@ -23,44 +23,29 @@ async function startDieExperiment(): Promise<void> {
   navigate(`/experiments/${id}`);
 }
 
+const trashButton = (id: string): VNode | false =>
+  /^[\w-]+$/.test(id) && (
+    <Button kind="quiet" onClick={() => deleteExperiment(id, id)}>{msg`Move to the trash`}</Button>
+  );
+
 export function ExperimentList(): VNode {
   const { value: list, error } = useExperiments<ExperimentListing>("");
   return (
     <>
-      <div class="page-head">
-        <h1>{msg`Experiments`}</h1>
-        <div class="row">
-          <UnpackButton onUnpacked={reloadExperiments} />
-          <a class="button" href="/experiments/import">{msg`Import a table`}</a>
-          <a class="button" href="/experiments/new">{msg`New plan`}</a>
-        </div>
-      </div>
+      <PageHead title={msg`Experiments`}>
+        <UnpackButton />
+        <a class="button" href="/experiments/import">{msg`Import a table`}</a>
+        <a class="button" href="/experiments/new">{msg`New plan`}</a>
+      </PageHead>
       <Card
         title={msg`The die experiment`}
-        actions={
-          <Button
-            kind="primary"
-            disabled={viewOnly.value}
-            onClick={startDieExperiment}
-          >{msg`Start the die experiment`}</Button>
-        }
+        actions={<Button kind="primary" edits onClick={startDieExperiment}>{msg`Start the die experiment`}</Button>}
       >
-        <p class="paragraph">
-          <Symbols
-            text={msg`How k_c depends on a die's lands (4 and 8), chamfer (16° and 30°) and rake (0° and 20°): eight corners and three centre runs, in random order, with M32×1.5 dies on D16T. The bench names each die, and each cut fills its row. With no rig, the simulator makes the cuts.`}
-          />
-        </p>
+        <Paragraph
+          text={msg`How k_c depends on a die's lands (4 and 8), chamfer (16° and 30°) and rake (0° and 20°): eight corners and three centre runs, in random order, with M32×1.5 dies on D16T. The bench names each die, and each cut fills its row. With no rig, the simulator makes the cuts.`}
+        />
       </Card>
-      {list?.damaged.map(({ id, error }) => (
-        <Banner key={id} tone="danger">
-          <div class="row">
-            <span>{error}</span>
-            {/^[\w-]+$/.test(id) && (
-              <Button kind="quiet" onClick={() => deleteExperiment(id, id)}>{msg`Move to the trash`}</Button>
-            )}
-          </div>
-        </Banner>
-      ))}
+      <DamagedFiles damaged={list?.damaged} remedy={trashButton} />
       {list ? (
         <Card class="experiment-list">
           <Table columns={COLUMNS} rows={[...list.items, ...list.examples].map(cellsOf)} />

@@ -9,7 +9,7 @@ import type { ComparisonView } from "../../server/experiments/results.ts";
 import { routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
-import { PackButton } from "../components/carry/pack-buttons.tsx";
+import { PackButton } from "../components/packs.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 import { ExperimentList } from "./experiment-list.tsx";
 import { FitTab } from "./fit-tab.tsx";
@@ -19,7 +19,7 @@ import { ReportTab } from "./report-tab.tsx";
 import { SheetTab } from "./sheet-tab.tsx";
 import { useExperiments, useRunSheet } from "./use-run-sheet.ts";
 
-export function ExperimentsPage(): VNode {
+export default function ExperimentsPage(): VNode {
   useRunSheet();
   const [, id, tab = ""] = routeParts();
   if (id === "new") return <NewPlan />;
@@ -39,11 +39,7 @@ function ExperimentView({ id, tab }: { id: string; tab: string }): VNode {
   const { value: sheet, error } = useExperiments<Sheet>(`/${id}`);
   if (!sheet) return <Loading error={error} />;
   const View = TABS.find(({ path }) => path === tab)?.View;
-  const tabs = TABS.map(({ path, title }) => ({
-    title,
-    href: `/experiments/${id}${path && `/${path}`}`,
-    current: path === tab,
-  }));
+  const tabs = TABS.map(({ path, title }) => ({ title, path: `/experiments/${id}${path && `/${path}`}` }));
   return (
     <>
       <PageHead under={[msg`Experiments`, "/experiments"]} title={sheet.title} simulated={sheet.simulated}>
@@ -52,7 +48,7 @@ function ExperimentView({ id, tab }: { id: string; tab: string }): VNode {
         <ReportButtons path={() => `/experiments/${routeParts()[1]}/report`} />
       </PageHead>
       {sheet.published && <p class="soft">{msg`Published measurements: ${sheet.origin ?? ""}.`}</p>}
-      <Tabs label={msg`Views of the experiment`} tabs={tabs} />
+      <Tabs label={msg`Views of the experiment`} tabs={tabs} current={`/${routeParts().join("/")}`} />
       {tab === "" && <Notes notes={importNotes.get(id)} />}
       {View ? <View sheet={sheet} /> : <Banner>{msg`An experiment has no such view. Choose one above.`}</Banner>}
     </>

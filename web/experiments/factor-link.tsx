@@ -4,21 +4,18 @@ import { type ConditionId, type Conditions, quantity } from "../../analysis/quan
 import { msg } from "../../analysis/wording/message.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import { Banner } from "../components/banner.tsx";
-import { Editable } from "../components/editable.tsx";
-import { SelectField } from "../components/fields.tsx";
+import { type Bound, Editable, SelectField } from "../components/fields.tsx";
 import { editExperiment } from "./edit-experiment.ts";
 
-interface LinkFieldProps {
+/** The link is null if the factor is meant to set none, and undefined while that is undecided. */
+interface LinkFieldProps extends Bound<ConditionId | null | undefined> {
   /** The factor's. */
   name: string;
-  /** Null if it is meant to set none, and undefined while that is undecided. */
-  link: ConditionId | null | undefined;
   conditions: Conditions;
-  onChange: (link: ConditionId | null) => unknown;
 }
 
 /** Which of the cut's conditions a factor sets. */
-export function LinkField({ name, link, conditions, onChange }: LinkFieldProps): VNode {
+export function LinkField({ name, conditions, value: link, onChange }: LinkFieldProps): VNode {
   const ids = conditionIdsFor(conditions).filter((id) => id !== "notes" && id !== "operation");
   return (
     <SelectField
@@ -26,11 +23,11 @@ export function LinkField({ name, link, conditions, onChange }: LinkFieldProps):
       label={msg`What “${name}” sets on the bench`}
       value={link}
       options={[
-        ...(link === undefined ? [{ value: undefined, label: msg`Not linked` }] : []),
         { value: null, label: msg`Nothing: I set it myself for each cut` },
         ...[...new Set([...ids, ...(link ? [link] : [])])].map((id) => ({ value: id, label: quantity(id).label })),
       ]}
-      onChange={(chosen) => chosen !== undefined && onChange(chosen)}
+      unlisted={msg`Not linked`}
+      onChange={onChange}
     />
   );
 }
@@ -39,7 +36,7 @@ export function StoredLink({ sheet, factor }: { sheet: Sheet; factor: Sheet["fac
   return (
     <LinkField
       name={factor.name}
-      link={factor.condition ?? (factor.byHand ? null : undefined)}
+      value={factor.condition ?? (factor.byHand ? null : undefined)}
       conditions={sheet.conditions}
       onChange={(condition) => editExperiment(sheet, "PATCH", "/factors", { factor: factor.name, condition })}
     />

@@ -10,7 +10,7 @@ import { viewOnly } from "../client/live.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Blocks, Sections } from "../components/blocks.tsx";
 import { Card, FoldedCard } from "../components/card.tsx";
-import { Editable } from "../components/editable.tsx";
+import { Editable } from "../components/fields.tsx";
 import { ModelCard, ReferenceChoice } from "./model-card.tsx";
 import { StarPoints } from "./plan/add-rows-card.tsx";
 import { PredictionCard, SaveModel } from "./prediction-card.tsx";

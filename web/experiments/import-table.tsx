@@ -7,16 +7,14 @@ import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FileChoices } from "../../server/recipes/recipes.ts";
 import { upload } from "../client/api.ts";
 import { say } from "../client/language.ts";
-import { viewOnly } from "../client/live.ts";
 import { navigate } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { TextField } from "../components/fields.tsx";
+import { boundTo, TextField, useTyped, useValues } from "../components/fields.tsx";
 import { PageHead } from "../components/page-head.tsx";
 import { RecipeFields } from "../components/recipe/recipe-fields.tsx";
 import { usePreviews } from "../components/recipe/use-preview.ts";
-import { useTyped } from "./use-typed.ts";
 
 const FIELDS: [key: keyof ImportOptions, label: Words, hint: Words][] = [
   ["response", msg`Response column`, msg`If empty: k_c, else the last column of numbers`],
@@ -31,13 +29,13 @@ export function ImportTable(): VNode {
   const [picked, setPicked] = useState<File>();
   const cells = useTyped();
   const pasted = cells.value;
-  const [columns, setColumns] = useState<ImportOptions>({});
+  const [columns, set] = useValues<ImportOptions>({});
+  const bound = boundTo(columns, set);
   const [choices, setChoices] = useState<FileChoices>({});
   const file = useMemo(() => (pasted.trim() ? new File([pasted], say(msg`Pasted table`)) : picked), [picked, pasted]);
   const query = { ...columns, ...choices };
   const preview = usePreviews<ExperimentPreview>("/experiments/preview", file ? [file] : [], () => query).latest(file);
   const { response = "", factors = [] } = preview?.outcome.kind === "understood" ? preview.outcome : {};
-  const set = (part: ImportOptions): void => setColumns({ ...columns, ...part });
   const roles = [
     { label: msg`Response`, names: [response], choose: (name: string) => set({ response: name }) },
     { label: msg`Factor`, names: factors, choose: (name: string) => set({ factors: [...factors, name].join(", ") }) },
@@ -69,17 +67,11 @@ export function ImportTable(): VNode {
           <TextField label={msg`Or cells copied from a spreadsheet`} multiline {...cells} />
           <div class="fields halves">
             {FIELDS.map(([key, label, hint]) => (
-              <TextField
-                key={key}
-                {...{ label, hint }}
-                live
-                value={columns[key] ?? ""}
-                onChange={(text) => set({ [key]: text })}
-              />
+              <TextField key={key} {...{ label, hint }} live {...bound(key)} />
             ))}
           </div>
           <div class="row">
-            <Button kind="primary" disabled={!file || viewOnly.value} onClick={send}>{msg`Import @@ verb`}</Button>
+            <Button kind="primary" edits disabled={!file} onClick={send}>{msg`Import @@ verb`}</Button>
           </div>
         </Card>
         {preview && (

@@ -18,7 +18,7 @@ import type { FitView } from "../../server/experiments/results.ts";
 import { say } from "../client/language.ts";
 import { Button } from "../components/button.tsx";
 import { FoldedCard } from "../components/card.tsx";
-import { Checkbox, NumberField, SelectField } from "../components/fields.tsx";
+import { Checkbox, NumberField, optionsOf, SelectField } from "../components/fields.tsx";
 import { Symbols } from "../components/symbols.tsx";
 import { changeExperiment, useChoices } from "./edit-experiment.ts";
 import { channelOptions } from "./plan/responses-card.tsx";
@@ -178,16 +178,12 @@ function GoalFields(props: { fit: Fit; goal: Goal | null; onChange: (goal: Goal)
   const target = typeof goal === "number" ? goal : Number(middle.toPrecision(3));
   return (
     <>
-      <SelectField<Goal | null>
+      <SelectField
         label={msg`Goal of ${label}`}
         value={goal}
-        options={[
-          ...(goal === null ? [{ value: null, label: msg`Not set` }] : []),
-          { value: "lowest", label: msg`Lowest` },
-          { value: "highest", label: msg`Highest` },
-          { value: target, label: msg`A target` },
-        ]}
-        onChange={(chosen) => chosen !== null && onChange(chosen)}
+        options={optionsOf<Goal>(["lowest", msg`Lowest`], ["highest", msg`Highest`], [target, msg`A target`])}
+        unlisted={msg`Not set`}
+        onChange={onChange}
       />
       {typeof goal === "number" && (
         <NumberField
@@ -214,15 +210,14 @@ export function ReferenceChoice({ sheet }: { sheet: Sheet }): VNode | null {
       ? { value: `${factor.name}=${level}`, label: msg`${variableOf(factor).label}: ${level}` }
       : { value: level, label: level },
   );
-  if (reference !== null && !options.some(({ value }) => value === reference))
-    options.push({ value: reference, label: reference });
-  if (options.length === 0 && runIn === 0) return null;
+  if (options.length === 0 && reference === null && runIn === 0) return null;
   return (
     <div class="row bottom">
       <SelectField<string | null>
         label={msg`Compare against`}
         value={reference}
         options={[{ value: null, label: msg`No reference` }, ...options]}
+        unlisted={reference ?? ""}
         onChange={(chosen) => change({ reference: chosen })}
       />
       {(reference !== null || runIn > 0) && (

@@ -1,40 +1,30 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
 import type { Block } from "../../analysis/display/blocks.ts";
 import { axisLabel, dataCell } from "../../analysis/display/experiment/sections/cells.ts";
 import { variableOf } from "../../analysis/experiment/model/variables.ts";
 import { factorVariables } from "../../analysis/experiment/plan/at-the-bench.ts";
-import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { PasteReading } from "../../server/experiments/exchange/paste-values.ts";
 import type { Paste } from "../../server/experiments/exchange/requests.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
-import { api } from "../client/api.ts";
+import { api, useLoaded } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { Banner } from "../components/banner.tsx";
 import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { TextField } from "../components/fields.tsx";
+import { TextField, useTyped } from "../components/fields.tsx";
 import { changeRows } from "./edit-experiment.ts";
 import { CUTTING_TORQUE } from "./sheet-table.tsx";
 
 /** Shows which row each pasted value would go to, before any is stored. */
 export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Paste; onClose: () => void }): VNode {
-  const [text, setText] = useState(start.text);
-  const [{ reading, refusal }, setOutcome] = useState<{ reading?: PasteReading; refusal?: Words }>({});
-  useEffect(() => {
-    let show = setOutcome;
-    show({});
-    if (text.trim())
-      api<PasteReading>("POST", `/experiments/${sheet.id}/paste`, { ...start, text }).then(
-        (answer) => show({ reading: answer }),
-        (error) => show({ refusal: messageOf(error) }),
-      );
-    return () => {
-      show = () => {};
-    };
-  }, [text]);
+  const cells = useTyped(start.text);
+  const text = cells.value;
+  const read = async (): Promise<PasteReading | undefined> =>
+    text.trim() ? api("POST", `/experiments/${sheet.id}/paste`, { ...start, text }) : undefined;
+  const loaded = useLoaded(read, text);
+  const { value: reading, error } = loaded.isStale ? {} : loaded;
 
   const changes = reading?.changes ?? [];
   return (
@@ -54,10 +44,8 @@ export function PasteCard({ sheet, start, onClose }: { sheet: Sheet; start: Past
         hint={msg`One column of values, or a table with headings that also has the factors' columns`}
         multiline
         focused
-        live
-        value={text}
-        error={refusal}
-        onChange={setText}
+        error={error}
+        {...cells}
       />
       <Notes notes={reading?.notes} />
       {reading && <Blocks blocks={[previewOf(sheet, reading)]} />}

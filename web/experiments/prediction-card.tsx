@@ -18,7 +18,7 @@ import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { FoldedCard, Stat } from "../components/card.tsx";
-import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { NumberField, SelectField, TextField, useValues } from "../components/fields.tsx";
 import { queryOf } from "../die/typed-die.ts";
 
 type LevelsByName = Record<string, Level | undefined>;
@@ -33,15 +33,14 @@ function middleOf(factor: Factor): Level {
 
 export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
   const [fit] = fits;
-  const [typed, setTyped] = useState<LevelsByName>({});
+  const [typed, type] = useValues<LevelsByName>({});
   const setting = { ...Object.fromEntries(fit.factors.map((factor) => [factor.name, middleOf(factor)])), ...typed };
   return (
     <FoldedCard title={msg`Predict at a setting`}>
       <div class="fields">
         {fit.factors.map((factor) => {
           const { name, label, unit, labels } = factor;
-          const onChange = (level?: Level): void => setTyped({ ...typed, [name]: level });
-          const field = { label: capitalised(label), onChange };
+          const field = { label: capitalised(label), onChange: (level?: Level) => type({ [name]: level }) };
           const options = labels.map((value) => ({ value, label: levelText(factor, value) }));
           const value = setting[name];
           if (isCategory(factor)) return <SelectField key={name} {...field} value={value} options={options} />;
@@ -80,12 +79,11 @@ function Predicted({ fit, setting }: { fit: Fit; setting: LevelsByName }): VNode
 }
 
 export function SaveModel({ material, conditions }: { material: MaterialData; conditions: Conditions }): VNode {
-  const [typed, setTyped] = useState<Partial<Pick<MaterialData, "name" | "kM">>>({});
+  const [typed, type] = useValues<Partial<Pick<MaterialData, "name" | "kM">>>({});
   const [saved, setSaved] = useState<Material>();
   const { thread, lands, chamferDeg, rakeDeg } = { ...EXAMPLE_CONDITIONS, ...conditions };
   const body = { ...material, ...typed };
   const save = async (): Promise<void> => setSaved(await api("POST", "/materials", body));
-  const type = (part: typeof typed): void => setTyped({ ...typed, ...part });
   return (
     <>
       <p>{msg`The equation joins the material library as it is now, for the Die page, the Bench and the simulator.`}</p>

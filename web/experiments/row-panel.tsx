@@ -18,14 +18,12 @@ import { useApi } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
-import { SelectField, TextField } from "../components/fields.tsx";
-import { ConfirmCut } from "../runs/confirm-cut.tsx";
-import { InspectionCard } from "../runs/inspection-card.tsx";
+import { SelectField, TextField, useTyped } from "../components/fields.tsx";
+import { ConfirmCut, InspectionCard } from "../runs/inspection-card.tsx";
 import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { searched } from "../runs/list/search.ts";
 import { changeRows, editExperiment, levelShown, levelTyped, redoRow } from "./edit-experiment.ts";
-import { activate, reloadExperiments } from "./use-run-sheet.ts";
-import { useTyped } from "./use-typed.ts";
+import { activate } from "./use-run-sheet.ts";
 
 /** All that can be done to one row. Nothing here loses a value: what is replaced becomes an earlier attempt. */
 export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; onDone: () => void }): VNode {
@@ -74,10 +72,8 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
         ))}
       </div>
       {sheet.takesCuts && <AttachRun sheet={sheet} row={row} onAttach={(entry) => change({ entry })} />}
-      {link && <ConfirmCut link={link} doubts={row.doubts} onConfirmed={reloadExperiments} />}
-      {link && isInspected && row.cut !== null && (
-        <InspectionCard run={link.run} cut={link.span ?? row.cut} onSaved={reloadExperiments} />
-      )}
+      {link && <ConfirmCut link={link} doubts={row.doubts} />}
+      {link && isInspected && row.cut !== null && <InspectionCard run={link.run} cut={link.span ?? row.cut} />}
       {row.earlier.map(({ entry, cut, value, fault, simulated, reason: why, replacedAt }) => (
         <div key={replacedAt} class="row">
           <span>{msg`Until ${localTime(replacedAt)}:`}</span>

@@ -16,8 +16,8 @@ import { viewOnly } from "../client/live.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { NumberField, SelectField } from "../components/fields.tsx";
-import { Symbols } from "../components/symbols.tsx";
-import { CopyTable } from "../components/table.tsx";
+import { Paragraph } from "../components/symbols.tsx";
+import { CopyTable, numberColumns, TableHead } from "../components/table.tsx";
 import { cutAddress } from "../runs/list/listed-cuts.ts";
 import { changeRows } from "./edit-experiment.ts";
 import { RowPanel } from "./row-panel.tsx";
@@ -100,9 +100,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
         {(isUnfolded || remark) && (
           <tr class="under">
             <td colSpan={headings.length + 1}>
-              <p class="soft">
-                <Symbols text={remark} />
-              </p>
+              <Paragraph class="soft" text={remark} />
               {isUnfolded && <RowPanel sheet={sheet} row={row} onDone={fold} />}
             </td>
           </tr>
@@ -117,16 +115,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
       <div class="copyable">
         <div class="sheet-frame">
           <table class="sheet">
-            <thead>
-              <tr>
-                {headings.map((heading, index) => (
-                  <th key={index} scope="col" class="number">
-                    <Symbols text={heading} />
-                  </th>
-                ))}
-                <th scope="col">{msg`State`}</th>
-              </tr>
-            </thead>
+            <TableHead columns={[...numberColumns(...headings), { heading: msg`State` }]} />
             <tbody>{rows.slice(first, first + PAGE_ROWS).map(rowView)}</tbody>
           </table>
         </div>

@@ -1,7 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import type { RunSheetState } from "../../server/experiments/run-sheet.ts";
-import { api, type Loaded, useApi } from "../client/api.ts";
+import { api, type Loaded, useApi, workspaceChanges } from "../client/api.ts";
 import { benchState } from "../client/live.ts";
 
 /** Another viewer may change an experiment at any time. */
@@ -14,11 +14,6 @@ export const runSheet = signal<RunSheetState | null>(null);
 export const isRecording = computed(() => Boolean(benchState.value?.recording));
 export const onSimulator = computed(() => benchState.value?.source.kind === "simulator");
 const lastRunId = computed(() => benchState.value?.lastRunId);
-
-/** Counts returns to this window, since a run may have been corrected in another. */
-const returns = signal(0);
-export const reloadExperiments = (): void => void returns.value++;
-addEventListener("focus", reloadExperiments);
 
 export async function refreshRunSheet(): Promise<void> {
   // A lost connection is shown by the shell.
@@ -39,7 +34,7 @@ export function useRunSheet(): RunSheetState | null {
 /** Loads a route under /experiments, and again whenever an experiment has changed. */
 export function useExperiments<Value>(path: string | null): Loaded<Value> {
   const state = runSheet.value;
-  return useApi<Value>(state && path !== null ? `/experiments${path}` : null, state?.revision, returns.value);
+  return useApi<Value>(state && path !== null ? `/experiments${path}` : null, state?.revision, workspaceChanges.value);
 }
 
 export async function activate(experiment: string | null, row: number | null = null): Promise<void> {

@@ -1,8 +1,9 @@
 import type { FunctionComponent, VNode } from "preact";
-import { useEffect, useErrorBoundary, useState } from "preact/hooks";
+import { useEffect, useErrorBoundary } from "preact/hooks";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
+import { useLoaded } from "../client/api.ts";
 import { chooseLanguage, language, say } from "../client/language.ts";
 import { benchState, connectionLost, viewOnly } from "../client/live.ts";
 import { routeParts } from "../client/router.ts";
@@ -15,25 +16,17 @@ interface Page {
   path: string;
   title: Words;
   /** A page's code is fetched when it is first opened. */
-  load: () => Promise<FunctionComponent>;
+  load: () => Promise<{ default: FunctionComponent }>;
 }
 
 const PAGES: Page[] = [
-  { path: "/", title: msg`Bench`, load: async () => (await import("../bench/bench-page.tsx")).BenchPage },
-  { path: "/runs", title: msg`Runs`, load: async () => (await import("../runs/runs-page.tsx")).RunsPage },
-  {
-    path: "/experiments",
-    title: msg`Experiments`,
-    load: async () => (await import("../experiments/experiments-page.tsx")).ExperimentsPage,
-  },
-  { path: "/tools", title: msg`Tools`, load: async () => (await import("../tools/tools-page.tsx")).ToolsPage },
-  { path: "/die", title: msg`Die`, load: async () => (await import("../die/die-page.tsx")).DiePage },
-  {
-    path: "/calculators",
-    title: msg`Calculators`,
-    load: async () => (await import("../calculators/calculators-page.tsx")).CalculatorsPage,
-  },
-  { path: "/rig", title: msg`Rig`, load: async () => (await import("../rig/rig-page.tsx")).RigPage },
+  { path: "/", title: msg`Bench`, load: () => import("../bench/bench-page.tsx") },
+  { path: "/runs", title: msg`Runs`, load: () => import("../runs/runs-page.tsx") },
+  { path: "/experiments", title: msg`Experiments`, load: () => import("../experiments/experiments-page.tsx") },
+  { path: "/tools", title: msg`Tools`, load: () => import("../tools/tools-page.tsx") },
+  { path: "/die", title: msg`Die`, load: () => import("../die/die-page.tsx") },
+  { path: "/calculators", title: msg`Calculators`, load: () => import("../calculators/calculators-page.tsx") },
+  { path: "/rig", title: msg`Rig`, load: () => import("../rig/rig-page.tsx") },
 ];
 
 const CONNECTION_LOST = msg`The connection to dietorque is lost, so nothing here is current. If dietorque is still running, so is any recording, and this page will catch up by itself. If it was started again, another computer needs its new link.`;
@@ -48,10 +41,7 @@ export function App(): VNode {
           <img src="/icon.svg" alt="" width={22} height={22} />
           dietorque
         </span>
-        <Tabs
-          label={msg`Pages`}
-          tabs={PAGES.map((each) => ({ title: each.title, href: each.path, current: each === page }))}
-        />
+        <Tabs label={msg`Pages`} tabs={PAGES} current={path} />
         <BenchStatus />
         <a class="manual-link" href="/manual/index.html" target="_blank" rel="noopener">{msg`Manual`}</a>
         <div class="language">
@@ -68,21 +58,17 @@ export function App(): VNode {
 }
 
 function PageView({ page }: { page: Page }): VNode {
-  const [{ View, failure }, setLoaded] = useState<{ View?: FunctionComponent; failure?: unknown }>({});
+  const { value: loaded, error: failure } = useLoaded(page.load);
   const [crash] = useErrorBoundary((error) => console.error(error));
   useEffect(() => {
     document.title = `${say(page.title)} · dietorque`;
-    page.load().then(
-      (loaded) => setLoaded({ View: loaded }),
-      (error) => setLoaded({ failure: error }),
-    );
   }, [page]);
   if (crash || failure) {
     return (
-      <Banner tone="danger">{msg`This page could not be shown (${messageOf(crash ?? failure)}). Reload it; a recording goes on regardless.`}</Banner>
+      <Banner tone="danger">{msg`This page could not be shown (${failure ?? messageOf(crash)}). Reload it; a recording goes on regardless.`}</Banner>
     );
   }
-  return View ? <View /> : <Loading />;
+  return loaded ? <loaded.default /> : <Loading />;
 }
 
 /** What the bench is doing, on every page. */

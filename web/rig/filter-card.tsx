@@ -16,8 +16,7 @@ import { commandBench } from "../client/live.ts";
 import { Button, Segments } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
-import { NumberField } from "../components/fields.tsx";
-import { positive } from "../components/positive.ts";
+import { NumberField, positive } from "../components/fields.tsx";
 
 /** The original rig's three resistors, for its 4.7 µF. */
 const USUAL_OHM = [33_000, 24_000, 16_000];

@@ -7,8 +7,7 @@ import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { Rig } from "../../server/bench/rig-file.ts";
 import { useApi } from "../client/api.ts";
 import { commandBench } from "../client/live.ts";
-import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { boundToRig, optionsOf } from "./setting.ts";
+import { boundTo, NumberField, optionsOf, orNull, SelectField, TextField } from "../components/fields.tsx";
 
 type RigLine = Rig["line"];
 
@@ -37,12 +36,12 @@ const DECIMAL_MARKS = optionsOf(
   ["comma", msg`Comma`],
 );
 
-const inLine = (line: object): object => ({ line });
+const changeLine = (line: object): Promise<void> => commandBench("PATCH", "/rig", { line });
 const isSame = (one: RigLine, other: RigLine): boolean =>
   Object.entries(one).every(([key, value]) => JSON.stringify(value) === JSON.stringify(other[key as keyof RigLine]));
 
 export function DeviceFields({ line }: { line: RigLine }): VNode {
-  const { choice, number } = boundToRig(line, inLine);
+  const bound = boundTo(line, changeLine);
   const presets = useApi<{ name: Words; source: Words; line: RigLine }[]>("/rig/presets").value ?? [];
   const preset = presets.find((each) => isSame(each.line, line));
   const origin = preset && preset !== presets[0] && msg`Source: ${preset.source}.`;
@@ -55,35 +54,33 @@ export function DeviceFields({ line }: { line: RigLine }): VNode {
         wide
         hint={joined([msg`No preset has been tried on hardware.`, origin])}
         value={preset}
-        options={[
-          ...presets.map((value) => ({ value, label: value.name })),
-          ...(preset ? [] : [{ value: undefined, label: msg`Own settings` }]),
-        ]}
-        onChange={(chosen) => chosen && commandBench("PATCH", "/rig", { line: chosen.line })}
+        options={presets.map((value) => ({ value, label: value.name }))}
+        unlisted={msg`Own settings`}
+        onChange={(chosen) => changeLine(chosen.line)}
       />
       <SelectField
         label={msg`It speaks`}
         options={optionsOf([false, msg`Lines of text`], [true, "Modbus RTU"])}
         value={line.modbus !== null}
-        onChange={(isModbus) => commandBench("PATCH", "/rig", { line: { modbus: isModbus ? {} : null } })}
+        onChange={(isModbus) => changeLine({ modbus: isModbus ? {} : null })}
       />
-      <SelectField label={msg`Baud rate`} options={bauds} {...choice("baud")} />
-      <SelectField label={msg`Data bits`} options={optionsOf([8, "8"], [7, "7"])} {...choice("dataBits")} />
-      <SelectField label={msg`Parity`} options={PARITIES} {...choice("parity")} />
-      <SelectField label={msg`Stop bits`} options={optionsOf([1, "1"], [2, "2"])} {...choice("stopBits")} />
-      <SelectField label={msg`DTR line`} options={ON_OFF} {...choice("dtr")} />
-      <SelectField label={msg`RTS line`} options={ON_OFF} {...choice("rts")} />
+      <SelectField label={msg`Baud rate`} options={bauds} {...bound("baud")} />
+      <SelectField label={msg`Data bits`} options={optionsOf([8, "8"], [7, "7"])} {...bound("dataBits")} />
+      <SelectField label={msg`Parity`} options={PARITIES} {...bound("parity")} />
+      <SelectField label={msg`Stop bits`} options={optionsOf([1, "1"], [2, "2"])} {...bound("stopBits")} />
+      <SelectField label={msg`DTR line`} options={ON_OFF} {...bound("dtr")} />
+      <SelectField label={msg`RTS line`} options={ON_OFF} {...bound("rts")} />
       <NumberField
         label={isPolled ? msg`Poll rate` : msg`Sample rate`}
         unit={msg`Hz`}
         placeholder={isPolled ? "10" : msg`detected`}
-        {...number("rateHz")}
+        {...orNull(bound("rateHz"))}
       />
       {!line.modbus && (
         <>
-          <TextField label={msg`Opening command`} placeholder={msg`none`} {...choice("startCommand")} />
-          <TextField label={msg`Poll command`} placeholder={msg`none`} {...choice("pollCommand")} />
-          <TextField label={msg`Stop command`} placeholder={msg`none`} {...choice("stopCommand")} />
+          <TextField label={msg`Opening command`} placeholder={msg`none`} {...bound("startCommand")} />
+          <TextField label={msg`Poll command`} placeholder={msg`none`} {...bound("pollCommand")} />
+          <TextField label={msg`Stop command`} placeholder={msg`none`} {...bound("stopCommand")} />
         </>
       )}
     </div>
@@ -94,41 +91,46 @@ function UnitField({ line }: { line: RigLine }): VNode {
   const units = new Set([...unitSymbols("torque"), ...unitSymbols("force"), ...(line.unit ? [line.unit] : [])]);
   const unstated = line.modbus ? msg`Raw counts` : msg`As the lines say`;
   const options = [null, ...units].map((value) => ({ value, label: unitText(value ?? unstated) }));
-  return <SelectField label={msg`Its unit`} options={options} {...boundToRig(line, inLine).choice("unit")} />;
+  return <SelectField label={msg`Its unit`} options={options} {...boundTo(line, changeLine)("unit")} />;
 }
 
 export function FormatFields({ line, channels }: { line: RigLine; channels: Channel[] }): VNode {
-  const { choice, number, text } = boundToRig(line, inLine);
+  const bound = boundTo(line, changeLine);
   const names = channels.map(({ name }) => name);
   return (
     <div class="fields">
-      <TextField label={msg`Torque column`} placeholder={msg`detected`} suggestions={names} {...text("column")} />
+      <TextField
+        label={msg`Torque column`}
+        placeholder={msg`detected`}
+        suggestions={names}
+        {...orNull(bound("column"))}
+      />
       <UnitField line={line} />
-      <SelectField label={msg`Device clock`} options={CLOCKS} {...choice("clock")} />
-      <SelectField label={msg`Decimal mark`} options={DECIMAL_MARKS} {...choice("decimalMark")} />
-      <TextField label={msg`Encoding`} suggestions={ENCODINGS} {...choice("encoding")} />
-      <TextField label={msg`Column names`} placeholder="time_ms,torque" {...text("header")} />
-      <NumberField label={msg`Saturates below`} placeholder={msg`raw reading`} {...number("lowestRaw")} />
-      <NumberField label={msg`Saturates above`} placeholder={msg`raw reading`} {...number("highestRaw")} />
+      <SelectField label={msg`Device clock`} options={CLOCKS} {...bound("clock")} />
+      <SelectField label={msg`Decimal mark`} options={DECIMAL_MARKS} {...bound("decimalMark")} />
+      <TextField label={msg`Encoding`} suggestions={ENCODINGS} {...bound("encoding")} />
+      <TextField label={msg`Column names`} placeholder="time_ms,torque" {...orNull(bound("header"))} />
+      <NumberField label={msg`Saturates below`} placeholder={msg`raw reading`} {...orNull(bound("lowestRaw"))} />
+      <NumberField label={msg`Saturates above`} placeholder={msg`raw reading`} {...orNull(bound("highestRaw"))} />
     </div>
   );
 }
 
 export function ModbusFields({ state, modbus }: { state: BenchState; modbus: NonNullable<RigLine["modbus"]> }): VNode {
   const { source, latestRaw, rig } = state;
-  const { choice, number } = boundToRig(modbus, (change) => inLine({ modbus: change }));
+  const bound = boundTo(modbus, (change) => changeLine({ modbus: change }));
   const isLive = source.kind === "serial" && source.state === "live" && !source.problem && !state.stalled;
   return (
     <>
       <div class="fields">
-        <NumberField label={msg`Unit address`} {...number("unit")} />
-        <SelectField label={msg`Table`} options={TABLES} {...choice("table")} />
-        <NumberField label={msg`Register`} hint={msg`From 0: a manual's 40001 is 0.`} {...number("register")} />
-        <SelectField label={msg`Type`} options={REGISTER_TYPES} {...choice("type")} />
+        <NumberField label={msg`Unit address`} {...orNull(bound("unit"))} />
+        <SelectField label={msg`Table`} options={TABLES} {...bound("table")} />
+        <NumberField label={msg`Register`} hint={msg`From 0: a manual's 40001 is 0.`} {...orNull(bound("register"))} />
+        <SelectField label={msg`Type`} options={REGISTER_TYPES} {...bound("type")} />
         {modbus.type.endsWith("32") && (
-          <SelectField label={msg`Word order`} options={WORD_ORDERS} {...choice("wordOrder")} />
+          <SelectField label={msg`Word order`} options={WORD_ORDERS} {...bound("wordOrder")} />
         )}
-        <SelectField label={msg`Byte order`} options={BYTE_ORDERS} {...choice("byteOrder")} />
+        <SelectField label={msg`Byte order`} options={BYTE_ORDERS} {...bound("byteOrder")} />
         <UnitField line={rig.line} />
       </div>
       <p class="register-value">

@@ -1,14 +1,13 @@
 import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { msg } from "../../analysis/wording/message.ts";
-import { benchState } from "../client/live.ts";
+import { benchState, commandBench } from "../client/live.ts";
 import { route, routeParts } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Card } from "../components/card.tsx";
-import { Editable } from "../components/editable.tsx";
-import { NumberField } from "../components/fields.tsx";
-import { LinePreview } from "../components/line-preview.tsx";
-import { SourceBadges, SourcePicker } from "../components/source-picker.tsx";
+import { boundTo, Editable, NumberField, orNull } from "../components/fields.tsx";
+import { PageHead } from "../components/page-head.tsx";
+import { LinePreview, SourceBadges, SourcePicker } from "../components/source.tsx";
 import { BenchWarnings } from "./bench-warnings.tsx";
 import { CalibrationCard } from "./calibration/calibration-card.tsx";
 import { GuidedWeighing } from "./calibration/guided-weighing.tsx";
@@ -16,12 +15,11 @@ import { SavedCalibration } from "./calibration/saved-calibration.tsx";
 import { TableCalibration } from "./calibration/table-calibration.tsx";
 import { FilterCard } from "./filter-card.tsx";
 import { DeviceFields, FormatFields, ModbusFields } from "./line-fields.tsx";
-import { boundToRig } from "./setting.ts";
 
 const isConnected = computed(() => benchState.value !== null);
 
 /** /rig/calibrate is the guided weighing, ?from=table one from a table, and ?id=… one that was saved. */
-export function RigPage(): VNode {
+export default function RigPage(): VNode {
   if (routeParts()[1] !== "calibrate") return <RigSettings />;
   const { id, from } = Object.fromEntries(route.value.searchParams);
   if (id) return <SavedCalibration id={id} />;
@@ -33,17 +31,16 @@ function RigSettings(): VNode {
   const state = benchState.value;
   if (!state) return <Loading />;
   const { source, stream, unit, rig, recording } = state;
-  const trigger = boundToRig(rig.trigger, (change) => ({ trigger: change })).number;
+  const bound = boundTo(rig.trigger, (trigger) => commandBench("PATCH", "/rig", { trigger }));
   return (
     <>
-      <div class="page-head">
-        <h1>{msg`Rig`}</h1>
+      <PageHead title={msg`Rig`}>
         <p class="soft">
           {recording
             ? msg`Port and line settings are locked while a run is recorded.`
             : msg`Settings apply at once, and are kept.`}
         </p>
-      </div>
+      </PageHead>
       {source.problem && <Banner tone="danger">{source.problem}</Banner>}
       <BenchWarnings state={state} />
       <Editable>
@@ -68,9 +65,9 @@ function RigSettings(): VNode {
             <Card title={msg`Trigger`}>
               <p class="soft">{msg`Once armed, the Bench records each cut, in either direction, until the load has stayed under half the threshold.`}</p>
               <div class="fields">
-                <NumberField label={msg`Threshold`} unit={unit ?? msg`raw`} {...trigger("threshold")} />
-                <NumberField label={msg`Keep before it`} unit="s" {...trigger("preTriggerS")} />
-                <NumberField label={msg`Stop when quiet for`} unit="s" {...trigger("quietS")} />
+                <NumberField label={msg`Threshold`} unit={unit ?? msg`raw`} {...orNull(bound("threshold"))} />
+                <NumberField label={msg`Keep before it`} unit="s" {...orNull(bound("preTriggerS"))} />
+                <NumberField label={msg`Stop when quiet for`} unit="s" {...orNull(bound("quietS"))} />
               </div>
             </Card>
           </div>

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { textOf } from "../../analysis/display/blocks.ts";
+import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import { cutNotes, furtherMeans, resultFacts } from "../../analysis/display/cut/result-facts.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { unitText } from "../../analysis/quantities/wording.ts";
@@ -9,8 +10,7 @@ import { joined } from "../../analysis/wording/message.ts";
 import type { RunFlag } from "../../server/runs/run-flags.ts";
 import { say } from "../client/language.ts";
 import { Stat } from "../components/card.tsx";
-import { Symbols } from "../components/symbols.tsx";
-import type { PlotRange } from "../components/time-plot.tsx";
+import { Paragraph } from "../components/symbols.tsx";
 
 /** A cut's main results in large digits, and what must stand beside them. */
 export function CutFigures({ result, channel }: { result: Cut; channel: Channel }): VNode {
@@ -24,11 +24,7 @@ export function CutFigures({ result, channel }: { result: Cut; channel: Channel 
           return <Stat key={index} label={label} value={value} unit={joined([uncertainty, unitText(unit)])} />;
         })}
       </div>
-      {notes && (
-        <span class="soft kc-note">
-          <Symbols text={notes} />
-        </span>
-      )}
+      {notes && <Paragraph class="soft kc-note" text={notes} />}
     </>
   );
 }

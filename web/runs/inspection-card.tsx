@@ -1,14 +1,15 @@
 import type { VNode } from "preact";
+import type { CutLink } from "../../analysis/cut/model/span.ts";
+import type { Notice } from "../../analysis/quantities/notice.ts";
 import { GAUGE_VERDICTS, INSPECTED, INSPECTED_KEYS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { CutChoice } from "../../server/runs/edit-by-hand.ts";
 import type { CutInspection } from "../../server/tools/inspections.ts";
-import { api, useApi } from "../client/api.ts";
-import { Loading } from "../components/banner.tsx";
+import { changeStored, useApi, workspaceChanges } from "../client/api.ts";
+import { Banner, Loading } from "../components/banner.tsx";
+import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { Editable } from "../components/editable.tsx";
-import { NumberField, SelectField, TextField } from "../components/fields.tsx";
-import { ConfirmCut } from "./confirm-cut.tsx";
+import { boundTo, Editable, NumberField, orNull, SelectField, TextField } from "../components/fields.tsx";
 
 const GAUGE_OPTIONS = [
   { value: null, label: msg`Not gauged` },
@@ -20,48 +21,49 @@ interface InspectionCardProps {
   /** Its span, or its number from 0. */
   cut: CutChoice;
   title?: Words;
-  onSaved?: () => void;
 }
 
 /** What was measured on the thread that a cut made. Each field is stored as it is left. */
-export function InspectionCard({ run, cut, title, onSaved }: InspectionCardProps): VNode {
+export function InspectionCard({ run, cut, title }: InspectionCardProps): VNode {
   return (
     <Card title={title ?? msg`Inspection of the thread`}>
-      <InspectionFields key={`${run} ${cut}`} run={run} cut={cut} onSaved={onSaved} />
+      <InspectionFields key={`${run} ${cut}`} run={run} cut={cut} />
     </Card>
   );
 }
 
-function InspectionFields({ run, cut, onSaved }: InspectionCardProps): VNode {
+function InspectionFields({ run, cut }: InspectionCardProps): VNode {
   const path = `/runs/${run}/inspections/${[cut].flat().join("_")}`;
-  const { value: inspection, error, reload } = useApi<Inspection & Partial<CutInspection>>(path);
+  const { value: inspection, error } = useApi<Inspection & Partial<CutInspection>>(path, workspaceChanges.value);
   if (!inspection) return <Loading error={error} />;
-  async function save(change: Partial<Inspection>): Promise<void> {
-    await api("PUT", path, change);
-    reload();
-    onSaved?.();
-  }
+  const bound = boundTo<Inspection>(inspection, (change) => changeStored("PUT", path, change));
   return (
     <Editable>
-      <ConfirmCut link={{ ...inspection, run }} doubts={inspection.doubts} onConfirmed={reload} />
+      <ConfirmCut link={{ ...inspection, run }} doubts={inspection.doubts} />
       <div class="fields">
         {INSPECTED_KEYS.map((key) => (
           <NumberField
             key={key}
             label={joined([INSPECTED[key].label, INSPECTED[key].symbol])}
             unit={INSPECTED[key].unit}
-            value={inspection[key] ?? undefined}
-            onChange={(value) => save({ [key]: value ?? null })}
+            {...orNull(bound(key))}
           />
         ))}
-        <SelectField
-          label={msg`Ring gauges`}
-          options={GAUGE_OPTIONS}
-          value={inspection.gauge}
-          onChange={(gauge) => save({ gauge })}
-        />
-        <TextField label={msg`Remark`} value={inspection.note} onChange={(note) => save({ note })} />
+        <SelectField label={msg`Ring gauges`} options={GAUGE_OPTIONS} {...bound("gauge")} />
+        <TextField label={msg`Remark`} {...bound("note")} />
       </div>
     </Editable>
+  );
+}
+
+/** Shows nothing, unless an earlier version knew this cut by its number alone. */
+export function ConfirmCut({ link: { run, formerCut }, doubts }: { link: CutLink; doubts?: Notice[] }): VNode | null {
+  const doubt = doubts?.find(({ code }) => code === "cut-unsure");
+  if (!doubt) return null;
+  const confirm = (): Promise<void> => changeStored("PATCH", `/runs/${run}`, { confirmedCut: formerCut });
+  return (
+    <Banner>
+      {doubt.text} <Button onClick={confirm}>{msg`It is the right cut`}</Button>
+    </Banner>
   );
 }

@@ -1,30 +1,27 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { boundariesOf, type Cut } from "../../analysis/cut/model/cut.ts";
 import { fittedLoads, loadLabel, readingCurves, stageBands } from "../../analysis/display/cut/charts.ts";
-import { plotChart } from "../../analysis/display/cut/plot-chart.ts";
+import { type Band, type Curve, type PlotRange, plotChart } from "../../analysis/display/cut/plot-chart.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
 import { LOAD_UNITS } from "../../analysis/quantities/units.ts";
-import { unitText } from "../../analysis/quantities/wording.ts";
-import { lineOf, shownLine, valueHeading } from "../../analysis/signal/channel.ts";
+import { shownLine } from "../../analysis/signal/channel.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { RunSamples } from "../../server/runs/run-samples.ts";
 import { useApi } from "../client/api.ts";
 import { viewOnly } from "../client/live.ts";
-import { route } from "../client/router.ts";
+import { route, setInAddress } from "../client/router.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
-import { Checkbox } from "../components/fields.tsx";
+import { Checkbox, useValues } from "../components/fields.tsx";
 import { SaveFigure } from "../components/save-figure.tsx";
-import { type Band, type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
+import { furtherPlot, rangeAround, rangeOf, TimePlot } from "../components/time-plot.tsx";
 import { showError } from "../components/toasts.tsx";
 import { PlotHandles } from "./by-hand/plot-handle.tsx";
 import { RulerHandles, RulerPanel, rulerBands, useRuler } from "./by-hand/ruler.tsx";
 import { CursorReadout, SpanSpectrum } from "./stretch-readouts.tsx";
 import type { RunProps } from "./use-run.ts";
-import { rangeInAddress, setInAddress, spanQuery } from "./view-address.ts";
-import { type Zoom, ZoomButtons } from "./zoom.tsx";
+import { rangeInAddress, setRangeInAddress, spanQuery, type Zoom, ZoomButtons } from "./zoom.tsx";
 
 const POINTS = 2400;
 
@@ -45,8 +42,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
   const { view } = zoom;
   const loaded = useApi<RunSamples>(`/runs/${run.id}/samples?${spanQuery(view)}&points=${POINTS}`, detail);
   const samples = loaded.value ?? { ...analysis.curve, further: [] };
-  const [hidden, setHidden] = useState<Record<string, boolean>>({ fitted: true });
-  const show = (key: string, on: boolean): void => setHidden({ ...hidden, [key]: !on });
+  const [hidden, hide] = useValues<Record<string, boolean>>({ fitted: true });
 
   const { ruler, toggle: toggleRuler } = useRuler(view);
 
@@ -66,7 +62,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
   const [movedCursors, setMovedCursors] = useState<PlotRange>();
   const cursors = restingCursors && (movedCursors ?? restingCursors);
   function restCursors(range: PlotRange | null): void {
-    setInAddress("cursors", range);
+    setRangeInAddress("cursors", range);
     setMovedCursors(undefined);
   }
   const inView = (share: number): number => view[0] + share * (view[1] - view[0]);
@@ -125,7 +121,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
         <span class="soft">{hint}</span>
         <div class="row">
           {Object.entries(optional).map(([key, { name }]) => (
-            <Checkbox key={key} label={name} value={!hidden[key]} onChange={(on) => show(key, on)} />
+            <Checkbox key={key} label={name} value={!hidden[key]} onChange={(on) => hide({ [key]: !on })} />
           ))}
           <SaveFigure chart={() => plotChart(run.name || run.id, content)} />
         </div>
@@ -163,20 +159,13 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
       {spectrum && <SpanSpectrum detail={detail} spanS={restingCursors ?? view} />}
       {samples.further.map((y, index) => {
         const channel = run.channels[index + 1];
-        const further = [{ name: channelLabel(valueHeading(channel)), ...along, y, tone: index + 2, thin: true }];
-        // So low a plot has room on its axis only for the unit. The legend names it.
-        const plot = {
-          ...shared,
-          curves: further,
-          yRange: rangeAround(further, view),
-          yLabel: unitText(lineOf(channel).unit ?? msg`raw`),
-          bands: stages.map((band) => ({ ...band, label: "", shortLabel: "" })),
-        };
+        const own = furtherPlot(channel, { ...along, y, tone: index + 2, thin: true }, view);
+        const plot = { ...shared, ...own, bands: stages.map((band) => ({ ...band, label: "", shortLabel: "" })) };
         return (
           <div key={index} class="run-plot further">
             <TimePlot {...plot} />
             <SaveFigure
-              chart={() => plotChart(`${run.name || run.id}, ${channel.name}`, { ...plot, yLabel: further[0].name })}
+              chart={() => plotChart(`${run.name || run.id}, ${channel.name}`, { ...plot, yLabel: own.curves[0].name })}
             />
           </div>
         );

@@ -17,9 +17,8 @@ import { api, useApi } from "../client/api.ts";
 import { Button } from "../components/button.tsx";
 import { Card, FoldedCard } from "../components/card.tsx";
 import { ConditionsForm } from "../components/conditions-form.tsx";
-import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { boundTo, NumberField, orNull, positive, SelectField, TextField } from "../components/fields.tsx";
 import { ChannelField, GaugeFields, GivesField } from "../components/gauge-fields.tsx";
-import { positive } from "../components/positive.ts";
 import type { RunProps } from "./use-run.ts";
 
 /** The choice of a line that is not one of the stored calibrations. No id can be empty. */
@@ -30,6 +29,7 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
   const { filter, channels } = run;
   const [channel, setChannel] = useState(0);
   const edit = (change: RunChange): Promise<void> => editRun({ ...change, channel });
+  const bound = boundTo(channels[channel], edit);
   const { calibration, tareRaw, unit } = channels[channel];
   const gives = likelyLoad(channels[channel], channel === 0 ? operationFor(run.conditions).loads[0] : "force");
   const isUncalibrated = needsCalibration(run.conditions, lineOf(channels[0]).unit);
@@ -61,9 +61,7 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
     })),
   ];
   // A run copied from another workspace cites a calibration that is not here.
-  if (calibration?.id && !stored.some(({ id }) => id === calibration.id)) {
-    options.push({ value: calibration.id, label: msg`Weighed, ${calibration.id}` });
-  }
+  const unlisted = msg`Weighed, ${calibration?.id ?? ""}`;
   const choose = (id: string | null): Promise<void> =>
     id === OWN ? setScale(lineOf(channels[channel]).scale) : edit({ calibration: id });
 
@@ -84,15 +82,15 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
             label={msg`Calibration`}
             value={calibration?.id ?? (calibration && OWN)}
             options={options}
+            unlisted={unlisted}
             onChange={choose}
           />
           {calibration && !calibration.id && <GivesField value={gives} onChange={(to) => type({ gives: to })} />}
           {!calibration && (
             <SelectField
               label={msg`The readings' unit`}
-              value={unit}
               options={units.map((value) => ({ value, label: unitText(value ?? msg`None`) }))}
-              onChange={(to) => edit({ unit: to })}
+              {...bound("unit")}
             />
           )}
           <NumberField
@@ -110,13 +108,7 @@ export function RunSettingsCards({ detail: { run }, edit: editRun, declare }: Ru
             value={calibration?.offset}
             onChange={(offset = 0) => type({ offset })}
           />
-          <NumberField
-            label={msg`Tare`}
-            unit={msg`raw`}
-            placeholder={msg`none`}
-            value={tareRaw ?? undefined}
-            onChange={(raw) => edit({ tareRaw: raw ?? null })}
-          />
+          <NumberField label={msg`Tare`} unit={msg`raw`} placeholder={msg`none`} {...orNull(bound("tareRaw"))} />
           <NumberField
             label={msg`Filter cutoff`}
             unit="Hz"

@@ -13,13 +13,12 @@ import type { RunFlag } from "../../server/runs/run-flags.ts";
 import { useApi } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { commandBench } from "../client/live.ts";
-import { navigate } from "../client/router.ts";
+import { navigate, setInAddress } from "../client/router.ts";
 import { Banner, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { Editable } from "../components/editable.tsx";
-import { SelectField } from "../components/fields.tsx";
+import { Editable, SelectField } from "../components/fields.tsx";
 import { PageHead } from "../components/page-head.tsx";
 import { ReportButtons } from "../components/report-buttons.tsx";
 import { Symbols } from "../components/symbols.tsx";
@@ -30,7 +29,6 @@ import { deleteRuns } from "./list/trash.tsx";
 import { RunPlot } from "./run-plot.tsx";
 import { RunSettingsCards } from "./run-settings.tsx";
 import { type RunProps, useRun } from "./use-run.ts";
-import { setInAddress } from "./view-address.ts";
 import { zoomWithin } from "./zoom.tsx";
 
 const editButton = (text: Words, act: () => Promise<void>, kind?: "quiet" | "danger"): VNode => (
@@ -84,20 +82,17 @@ export function RunView({ id }: { id: string }): VNode {
   }
   return (
     <>
-      <div class="page-head run-head">
-        <div class="row">
-          <h1>
-            <a href="/runs">{msg`Runs`}</a> / {run.name || id}
-          </h1>
-          <FlagBadges flags={flags} />
-        </div>
-        <div class="row page-actions">
-          {editButton(msg`Replay`, replay)}
-          <ReportButtons path={`/runs/${id}/export`} label={msg`Samples`} formats={["csv", "xlsx"]} />
-          <ReportButtons path={`/runs/${id}/report`} />
-          {editButton(msg`Delete`, remove, "danger")}
-        </div>
-      </div>
+      <PageHead
+        under={[msg`Runs`, "/runs"]}
+        title={run.name || id}
+        badges={<FlagBadges flags={flags} />}
+        class="run-head"
+      >
+        {editButton(msg`Replay`, replay)}
+        <ReportButtons path={`/runs/${id}/export`} label={msg`Samples`} formats={["csv", "xlsx"]} />
+        <ReportButtons path={`/runs/${id}/report`} />
+        {editButton(msg`Delete`, remove, "danger")}
+      </PageHead>
       <RunUses {...props} />
       <Card>
         {shown && (

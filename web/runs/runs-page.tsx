@@ -6,7 +6,7 @@ import { RunOverlay } from "./list/run-overlay.tsx";
 import { Trash } from "./list/trash.tsx";
 import { RunView } from "./run-view.tsx";
 
-export function RunsPage(): VNode {
+export default function RunsPage(): VNode {
   const [, id] = routeParts();
   const overlay = route.value.searchParams.get("overlay");
   if (id) return <RunView key={id} id={id} />;

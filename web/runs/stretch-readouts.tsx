@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import { spectrumChart } from "../../analysis/display/cut/charts.ts";
+import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import { fixed, significant } from "../../analysis/quantities/wording.ts";
 import { shownLine, valueHeading } from "../../analysis/signal/channel.ts";
 import type { Spectrum } from "../../analysis/signal/spectrum.ts";
@@ -12,12 +13,10 @@ import { Banner, Loading } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Stat } from "../components/card.tsx";
 import { ChartView } from "../components/chart-view.tsx";
-import { NumberField } from "../components/fields.tsx";
-import { positive } from "../components/positive.ts";
-import { Table } from "../components/table.tsx";
-import type { PlotRange } from "../components/time-plot.tsx";
+import { NumberField, positive } from "../components/fields.tsx";
+import { numberColumns, Table } from "../components/table.tsx";
 import { loadStat, type RunProps, useStatistics } from "./use-run.ts";
-import { spanQuery } from "./view-address.ts";
+import { spanQuery } from "./zoom.tsx";
 
 export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS: PlotRange }): VNode {
   const { value: span, error } = useStatistics(detail, cursorsS);
@@ -48,7 +47,7 @@ export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS:
         <Table
           columns={[
             { heading: msg`Between the cursors` },
-            ...[msg`Mean`, msg`Lowest`, msg`Highest`, msg`Zero`].map((heading) => ({ heading, numeric: true })),
+            ...numberColumns(msg`Mean`, msg`Lowest`, msg`Highest`, msg`Zero`),
           ]}
           rows={further.map((channel, index) => {
             const own = span?.further[index];
@@ -102,7 +101,7 @@ export function SpanSpectrum({ detail, spanS }: { detail: RunDetail; spanS: Plot
           onChange={limit}
         />
       </div>
-      {chart ? <ChartView chart={{ ...chart, title: msg`Spectrum` }} hideTitle /> : <Loading error={error} />}
+      {chart ? <ChartView chart={{ ...chart, title: msg`Spectrum` }} /> : <Loading error={error} />}
     </div>
   );
 }

@@ -1,24 +1,16 @@
-import { computed, signal } from "@preact/signals";
-import { useEffect, useState } from "preact/hooks";
-import { messageOf } from "../../analysis/quantities/input-error.ts";
+import { computed } from "@preact/signals";
+import { useEffect } from "preact/hooks";
 import type { Words } from "../../analysis/wording/message.ts";
 import type { ListChanges, ListedRun } from "../../server/search/run-list.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
-import { api } from "../client/api.ts";
+import { api, noteChange, useLoaded, usePolling, workspaceChanges } from "../client/api.ts";
 import { benchState } from "../client/live.ts";
 
 /** Another window or process may change a run at any time. A hidden page does not ask. */
 const ASK_EVERY_MS = { analysing: 500, idle: 10_000 };
 
 /** Kept between visits, so that coming back from a run fetches only what has changed. */
-const keptList = signal<ListChanges | undefined>(undefined);
-
-/** Counts this page's own changes. A list watches it, since Undo may be pressed on any page. */
-export const runChanges = signal(0);
-
-export function reloadRuns(): void {
-  runChanges.value++;
-}
+let keptList: ListChanges | undefined;
 
 let inView: ListedRun[] = [];
 
@@ -40,26 +32,14 @@ const recordingId = computed(() => benchState.value?.recording?.id);
 
 export const isAnalysing = ({ brief, error, status }: ListedRun): boolean => !brief && !error && status !== "recording";
 
-/** The list of runs, kept current. While nothing changes, nothing is drawn again. */
+/** The list of runs, kept current. While nothing changes it is the same object, so its table is not drawn again. */
 export function useRunList(): { list?: Listing<ListedRun>; error?: Words } {
-  const [error, setError] = useState<Words>();
+  const loaded = useLoaded(() => updated(keptList), workspaceChanges.value, recordingId.value);
+  keptList = loaded.value ?? keptList;
+  usePolling(loaded, keptList?.items.some(isAnalysing) ? ASK_EVERY_MS.analysing : ASK_EVERY_MS.idle);
   useEffect(() => {
-    const watching = new AbortController();
-    async function ask(): Promise<void> {
-      if (watching.signal.aborted) return;
-      try {
-        const list = await updated(keptList.value);
-        if (watching.signal.aborted) return;
-        keptList.value = list;
-        setError(undefined);
-      } catch (failure) {
-        setError(messageOf(failure));
-      }
-      setTimeout(ask, keptList.value?.items.some(isAnalysing) ? ASK_EVERY_MS.analysing : ASK_EVERY_MS.idle);
-    }
-    ask();
-    for (const event of ["visibilitychange", "focus"]) addEventListener(event, reloadRuns, watching);
-    return () => watching.abort();
-  }, [runChanges.value, recordingId.value]);
-  return { list: keptList.value, error };
+    addEventListener("visibilitychange", noteChange);
+    return () => removeEventListener("visibilitychange", noteChange);
+  }, []);
+  return { list: keptList, error: loaded.error };
 }

@@ -1,4 +1,3 @@
-import { useEffect, useState } from "preact/hooks";
 import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
 import { significant } from "../../analysis/quantities/wording.ts";
 import { type Channel, type Gauge, shownLine } from "../../analysis/signal/channel.ts";
@@ -6,11 +5,11 @@ import { counted, msg, type Words } from "../../analysis/wording/message.ts";
 import type { RunChange } from "../../server/runs/edit-run.ts";
 import type { RunDetail } from "../../server/runs/run-detail.ts";
 import type { SpanStatistics } from "../../server/runs/run-samples.ts";
-import { api, type Loaded, useApi } from "../client/api.ts";
+import { api, type Loaded, useApi, usePolling } from "../client/api.ts";
 import { commandBench } from "../client/live.ts";
 import { route } from "../client/router.ts";
 import { showToast } from "../components/toasts.tsx";
-import { spanQuery } from "./view-address.ts";
+import { spanQuery } from "./zoom.tsx";
 
 const LIVE_REFRESH_MS = 2000;
 
@@ -25,27 +24,19 @@ export interface RunProps {
 /** With the cut that the address asks for. `isStale` holds from a change until its figures have come. */
 export function useRun(id: string): { props?: RunProps; error?: Words; isStale: boolean } {
   const cut = Math.max(0, Number.parseInt(route.value.searchParams.get("cut") ?? "", 10) - 1) || 0;
-  const { value: detail, error, reload } = useApi<RunDetail>(`/runs/${id}?cut=${cut}`);
-  const [isStale, setStale] = useState(false);
-  useEffect(() => {
-    setStale(false);
-    if (detail?.run.status !== "recording") return;
-    const timer = setTimeout(reload, LIVE_REFRESH_MS);
-    return () => clearTimeout(timer);
-  }, [detail]);
-  function changed(): void {
-    setStale(true);
-    reload();
-  }
+  const loaded = useApi<RunDetail>(`/runs/${id}?cut=${cut}`);
+  const { value: detail, error, isStale, reload } = loaded;
+  const isLive = detail?.run.status === "recording";
+  usePolling(loaded, isLive ? LIVE_REFRESH_MS : null);
   async function declare(gauge: Gauge): Promise<void> {
     const { runs } = await api<{ runs: number }>("PATCH", `/runs/${id}/gauge`, gauge);
     if (detail?.run.source.kind === "serial") await commandBench("PATCH", "/rig", { gauge });
     if (runs > 1)
       showToast({ text: msg`This now holds for all ${counted(runs, "run")} of this gauge, and for its later ones.` });
-    changed();
+    reload();
   }
-  const edit = (change: RunChange): Promise<void> => api("PATCH", `/runs/${id}`, change).then(changed);
-  return { props: detail && { detail, edit, declare }, error, isStale };
+  const edit = (change: RunChange): Promise<void> => api("PATCH", `/runs/${id}`, change).then(reload);
+  return { props: detail && { detail, edit, declare }, error, isStale: isStale && !isLive };
 }
 
 export function useStatistics(detail: RunDetail, spanS: PlotRange | null): Loaded<SpanStatistics> {

@@ -1,8 +1,9 @@
 import type { VNode } from "preact";
+import type { PlotRange } from "../../analysis/display/cut/plot-chart.ts";
+import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { msg } from "../../analysis/wording/message.ts";
+import { route, setInAddress } from "../client/router.ts";
 import { Button, Segments } from "../components/button.tsx";
-import type { PlotRange } from "../components/time-plot.tsx";
-import { rangeInAddress, setInAddress } from "./view-address.ts";
 
 /** Well above the address's rounding. */
 const NARROWEST = 1e-4;
@@ -24,7 +25,7 @@ export function zoomWithin(whole: PlotRange): Zoom {
     return [start, start + width];
   }
   const view = inside(rangeInAddress("zoom") ?? whole);
-  const show = (range: PlotRange | null): void => setInAddress("zoom", range && inside(range));
+  const show = (range: PlotRange | null): void => setRangeInAddress("zoom", range && inside(range));
   return { whole, view: view ?? whole, zoomed: view !== null, show };
 }
 
@@ -48,4 +49,17 @@ export function ZoomButtons({ view: [from, to], show }: Zoom): VNode {
       <Button onClick={() => show(null)}>{msg`Show all`}</Button>
     </Segments>
   );
+}
+
+export function setRangeInAddress(name: string, range: PlotRange | null): void {
+  setInAddress(name, range?.map((end) => Number(end.toFixed(6))).join("_"));
+}
+
+export function rangeInAddress(name: string): PlotRange | null {
+  const [from, to] = (route.value.searchParams.get(name) ?? "").split("_").map(parseTyped);
+  return from !== undefined && to !== undefined && from < to ? [from, to] : null;
+}
+
+export function spanQuery([fromS, toS]: PlotRange): string {
+  return new URLSearchParams({ fromS: String(fromS), toS: String(toS) }).toString();
 }

@@ -9,15 +9,14 @@ import { fixed, significant } from "../../analysis/quantities/wording.ts";
 import { differingConditions } from "../../analysis/tool/differ-by.ts";
 import { GAUGE_VERDICTS, type Inspection } from "../../analysis/tool/inspection.ts";
 import { joined, localTime, msg, type Words } from "../../analysis/wording/message.ts";
-import type { DatedCut } from "../../server/tools/tool-detail.ts";
+import type { DatedCut, ToolDetail } from "../../server/tools/tool-detail.ts";
 import { say } from "../client/language.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { Symbols } from "../components/symbols.tsx";
-import { Table } from "../components/table.tsx";
+import { Table, type TableColumn } from "../components/table.tsx";
 import { InspectionCard } from "../runs/inspection-card.tsx";
 import { cutAddress, cutMarks, marksText } from "../runs/list/listed-cuts.ts";
-import type { ToolPartProps } from "./tool-settings.tsx";
 
 function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspection): Words {
   const parts = [
@@ -31,7 +30,7 @@ function inspectionText({ pitchDiameterMm, gauge, roughnessUm, note }: Inspectio
 
 const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
 
-export function ToolCuts({ tool: { cuts, wear }, onChanged }: ToolPartProps): VNode {
+export function ToolCuts({ tool: { cuts, wear } }: { tool: ToolDetail }): VNode {
   const [inspected, setInspected] = useState<number>();
   const open = cuts.find(({ number }) => number === inspected);
   const differing = differingConditions(cuts.map(({ conditions }) => conditions));
@@ -53,7 +52,7 @@ export function ToolCuts({ tool: { cuts, wear }, onChanged }: ToolPartProps): VN
       >{msg`Inspect`}</Button>
     </>
   );
-  const all: { heading: Words; numeric?: boolean; cell: (cut: DatedCut) => ComponentChildren }[] = [
+  const all: (TableColumn & { cell: (cut: DatedCut) => ComponentChildren })[] = [
     { heading: msg`Cut`, numeric: true, cell: ({ number }) => number },
     { heading: msg`Run`, cell: ({ run, cut, name }) => <a href={cutAddress(run, cut)}>{name || run}</a> },
     { heading: msg`Started`, cell: ({ startedAt }) => localTime(startedAt) },
@@ -72,7 +71,6 @@ export function ToolCuts({ tool: { cuts, wear }, onChanged }: ToolPartProps): VN
             run={open.run}
             cut={open.result.span}
             title={msg`Inspection of the thread of cut ${open.number}`}
-            onSaved={onChanged}
           />
         </div>
       )}

@@ -1,23 +1,21 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { channelMeasures, channelsOf, measureWords } from "../../analysis/cut/model/channel-measure.ts";
-import { OPERATIONS, operationFor } from "../../analysis/cut/operations/operations.ts";
+import { operationFor } from "../../analysis/cut/operations/operations.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
-import { operationIn } from "../../analysis/quantities/quantity.ts";
-import { OPERATION_IDS } from "../../analysis/quantities/registry.ts";
 import { geometryIdsFor } from "../../analysis/tool/geometry.ts";
 import { DEFAULT_LIMIT_PERCENT, runEndingAt } from "../../analysis/tool/wear.ts";
 import { localDay, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Regrind } from "../../server/toolbox/tools.ts";
 import type { ToolChange } from "../../server/tools/edit-tool.ts";
 import type { ToolDetail } from "../../server/tools/tool-detail.ts";
-import { api } from "../client/api.ts";
+import { changeStored } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { whenSaved } from "../client/saving.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { ConditionField } from "../components/conditions-form.tsx";
-import { NumberField, SelectField, TextField } from "../components/fields.tsx";
+import { boundTo, NumberField, orNull, SelectField, TextField } from "../components/fields.tsx";
 import { showToast } from "../components/toasts.tsx";
 
 const SIZES: { key: keyof ToolDetail["sizes"]; label: Words; unit: string; ofDie?: boolean }[] = [
@@ -28,10 +26,10 @@ const SIZES: { key: keyof ToolDetail["sizes"]; label: Words; unit: string; ofDie
   { key: "edgeRadiusUm", label: msg`Edge radius`, unit: "µm" },
 ];
 
-export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
-  const edit = (change: ToolChange): Promise<void> => api("PATCH", `/tools/${tool.id}`, change).then(onChanged);
+export function ToolSettings({ tool }: { tool: ToolDetail }): VNode {
+  const edit = (change: ToolChange): Promise<void> => changeStored("PATCH", `/tools/${tool.id}`, change);
   const { geometry, sizes } = tool;
-  const geometryIds = geometryIdsFor(geometry).filter((id) => id !== "operation");
+  const size = boundTo(sizes, (change) => edit({ sizes: change }));
   const { makesThread } = operationFor(geometry);
   const { chosenMeasure = null } = tool.wear;
   const ofCuts = tool.cuts.flatMap(({ result }) => channelMeasures(channelsOf(result)));
@@ -40,14 +38,7 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
     <Card>
       <div class="fields">
         <TextField wide label={msg`Name`} value={tool.name} onChange={(name) => edit({ name })} />
-        <SelectField
-          label={msg`Operation`}
-          wide
-          value={operationIn(geometry)}
-          options={OPERATION_IDS.map((value) => ({ value, label: OPERATIONS[value].label }))}
-          onChange={(operation) => edit({ geometry: { operation } })}
-        />
-        {geometryIds.map((id) => (
+        {geometryIdsFor(geometry).map((id) => (
           <ConditionField
             key={id}
             id={id}
@@ -81,13 +72,7 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
       <h2>{msg`Measured sizes`}</h2>
       <div class="fields">
         {SIZES.filter(({ ofDie = makesThread }) => ofDie === makesThread).map(({ key, label, unit }) => (
-          <NumberField
-            key={key}
-            label={label}
-            unit={unit}
-            value={sizes[key] ?? undefined}
-            onChange={(size) => edit({ sizes: { [key]: size ?? null } })}
-          />
+          <NumberField key={key} label={label} unit={unit} {...orNull(size(key))} />
         ))}
         <TextField wide multiline label={msg`Notes`} value={tool.notes} onChange={(notes) => edit({ notes })} />
       </div>
@@ -95,27 +80,21 @@ export function ToolSettings({ tool, onChanged }: ToolPartProps): VNode {
   );
 }
 
-export interface ToolPartProps {
-  tool: ToolDetail;
-  onChanged: () => void;
-}
-
-export function Regrinds({ tool: { id, regrinds, cuts, wear }, onChanged }: ToolPartProps): VNode {
+export function Regrinds({ tool: { id, regrinds, cuts, wear } }: { tool: ToolDetail }): VNode {
   const [after, setAfter] = useState<number>();
   const [note, setNote] = useState("");
 
   async function add(): Promise<void> {
     await whenSaved();
     const afterRun = after === undefined ? undefined : runEndingAt(cuts, after);
-    await api("POST", `/tools/${id}/regrinds`, { note, afterRun });
+    await changeStored("POST", `/tools/${id}/regrinds`, { note, afterRun });
     setAfter(undefined);
     setNote("");
-    onChanged();
   }
 
   async function remove(regrind: Regrind): Promise<void> {
     const put = (to: Regrind | null): Promise<void> =>
-      api("PUT", `/tools/${id}/regrinds/${regrind.id}`, { regrind: to }).then(onChanged);
+      changeStored("PUT", `/tools/${id}/regrinds/${regrind.id}`, { regrind: to });
     await put(null);
     showToast({ text: msg`Removed the regrind.`, undo: () => put(regrind) });
   }
@@ -146,7 +125,7 @@ export function Regrinds({ tool: { id, regrinds, cuts, wear }, onChanged }: Tool
 }
 
 /** For a cut that was imported late. */
-export function CuttingOrder({ tool: { id, cuts }, onChanged }: ToolPartProps): VNode {
+export function CuttingOrder({ tool: { id, cuts } }: { tool: ToolDetail }): VNode {
   const runs = groupedBy(cuts, ({ run }) => run).map(([{ run, number, name }]) => ({
     value: run,
     label: `${number} ${name}`,
@@ -166,7 +145,7 @@ export function CuttingOrder({ tool: { id, cuts }, onChanged }: ToolPartProps): 
         />
         <Button
           disabled={run === before}
-          onClick={() => api("POST", `/tools/${id}/order`, { run, before }).then(onChanged)}
+          onClick={() => changeStored("POST", `/tools/${id}/order`, { run, before })}
         >{msg`Move it`}</Button>
       </div>
     </details>

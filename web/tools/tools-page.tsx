@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import { nameGeometry } from "../../analysis/display/tool/name-conditions.ts";
 import { lengthCut, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import { localTime, msg } from "../../analysis/wording/message.ts";
 import type { ToolDetail, ToolSummary } from "../../server/tools/tool-detail.ts";
 import type { Listing } from "../../server/workspace/collection.ts";
-import { api, useApi } from "../client/api.ts";
+import { api, useApi, workspaceChanges } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { benchState, commandBench } from "../client/live.ts";
 import { navigate, routeParts } from "../client/router.ts";
@@ -14,34 +14,30 @@ import { Banner, DamagedFiles, Loading } from "../components/banner.tsx";
 import { Sections } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card, Stat } from "../components/card.tsx";
-import { Editable } from "../components/editable.tsx";
-import { TextField } from "../components/fields.tsx";
+import { Editable, TextField, useTyped } from "../components/fields.tsx";
 import { PageHead } from "../components/page-head.tsx";
-import { Table } from "../components/table.tsx";
+import { numberColumns, Table, textColumns } from "../components/table.tsx";
 import { showError, showToast } from "../components/toasts.tsx";
 import { ToolCuts } from "./tool-cuts.tsx";
 import { CuttingOrder, Regrinds, ToolSettings } from "./tool-settings.tsx";
 
 const COLUMNS = [
-  { heading: msg`Tool` },
-  { heading: msg`Geometry` },
-  { heading: msg`Cuts`, numeric: true },
-  { heading: msg`Length cut`, numeric: true },
-  { heading: msg`Regrinds`, numeric: true },
-  { heading: msg`Last cut` },
+  ...textColumns(msg`Tool`, msg`Geometry`),
+  ...numberColumns(msg`Cuts`, msg`Length cut`, msg`Regrinds`),
+  ...textColumns(msg`Last cut`),
 ];
 
-export function ToolsPage(): VNode {
+export default function ToolsPage(): VNode {
   const [, id] = routeParts();
   return id ? <ToolView key={id} address={id} /> : <ToolList />;
 }
 
 function ToolList(): VNode {
   const { value: list, error } = useApi<Listing<ToolSummary>>("/tools");
-  const [name, setName] = useState("");
+  const name = useTyped();
   async function add(): Promise<void> {
-    if (!name.trim()) throw new InputError(msg`Type the new tool's name first, such as Die 3.`);
-    navigate(`/tools/${(await api<{ id: string }>("POST", "/tools", { name })).id}`);
+    if (!name.value.trim()) throw new InputError(msg`Type the new tool's name first, such as Die 3.`);
+    navigate(`/tools/${(await api<{ id: string }>("POST", "/tools", { name: name.value })).id}`);
   }
   function submit(event: Event): void {
     event.preventDefault();
@@ -58,36 +54,24 @@ function ToolList(): VNode {
     tool.regrindCount,
     tool.lastCutAt ? localTime(tool.lastCutAt) : "–",
   ]);
+  const none = msg`No tools yet. Add a die or a drill here, or type its name among the conditions on the ${<a href="/">{msg`Bench`}</a>}. Its cuts are then counted, and its wear is followed.`;
   return (
     <>
-      <div class="page-head">
-        <h1>{msg`Tools`}</h1>
+      <PageHead title={msg`Tools`}>
         <Editable>
           <form class="row" onSubmit={submit}>
-            <TextField
-              label={msg`A new tool's name`}
-              hideLabel
-              live
-              placeholder={msg`A new tool's name`}
-              value={name}
-              onChange={setName}
-            />
+            <TextField label={msg`A new tool's name`} hideLabel placeholder={msg`A new tool's name`} {...name} />
             <Button kind="primary" onClick={add}>{msg`Add tool`}</Button>
           </form>
         </Editable>
-      </div>
+      </PageHead>
       <DamagedFiles damaged={list?.damaged} />
-      {!rows && <Loading error={error} label={msg`Analysing the tools' cuts`} />}
-      {rows && (
+      {rows ? (
         <Card>
-          {rows.length > 0 ? (
-            <Table columns={COLUMNS} rows={rows} />
-          ) : (
-            <p class="empty">
-              {msg`No tools yet. Add a die or a drill here, or type its name among the conditions on the ${<a href="/">{msg`Bench`}</a>}. Its cuts are then counted, and its wear is followed.`}
-            </p>
-          )}
+          <Table columns={COLUMNS} rows={rows} empty={none} />
         </Card>
+      ) : (
+        <Loading error={error} label={msg`Analysing the tools' cuts`} />
       )}
     </>
   );
@@ -95,7 +79,8 @@ function ToolList(): VNode {
 
 /** `address` is its id, another that it answers to, or its name. */
 function ToolView({ address }: { address: string }): VNode {
-  const { value: tool, error, reload } = useApi<ToolDetail>(`/tools/${address}`, benchState.value?.lastRunId);
+  const lastRunId = benchState.value?.lastRunId;
+  const { value: tool, error } = useApi<ToolDetail>(`/tools/${address}`, lastRunId, workspaceChanges.value);
   const sections = useMemo(() => (tool?.cuts.length ? wearSections(tool.wear) : []), [tool]);
 
   if (!tool) return <Loading error={error} />;
@@ -122,9 +107,9 @@ function ToolView({ address }: { address: string }): VNode {
       <div class={cuts.length > 0 ? "split results-first" : "split"}>
         <div class="stack">
           <Editable>
-            <ToolSettings tool={tool} onChanged={reload} />
-            <Regrinds tool={tool} onChanged={reload} />
-            {cuts.length > 1 && <CuttingOrder tool={tool} onChanged={reload} />}
+            <ToolSettings tool={tool} />
+            <Regrinds tool={tool} />
+            {cuts.length > 1 && <CuttingOrder tool={tool} />}
           </Editable>
         </div>
         <div class="stack">
@@ -148,7 +133,7 @@ function ToolView({ address }: { address: string }): VNode {
             )}
           </Card>
           <Sections sections={sections} />
-          {cuts.length > 0 && <ToolCuts tool={tool} onChanged={reload} />}
+          {cuts.length > 0 && <ToolCuts tool={tool} />}
         </div>
       </div>
     </>

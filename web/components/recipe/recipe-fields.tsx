@@ -2,10 +2,9 @@ import type { VNode } from "preact";
 import type { Preview } from "../../../server/recipes/preview.ts";
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import { Button } from "../button.tsx";
-import { NumberField, SelectField, TextField } from "../fields.tsx";
-import { type ColumnRole, FileGrid } from "./file-grid.tsx";
+import { type Bound, boundTo, type FieldProps, NumberField, optionsOf, SelectField, TextField } from "../fields.tsx";
 import "./recipe.css";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 
 const SEPARATOR_NAMES = {
@@ -18,27 +17,18 @@ const SEPARATOR_NAMES = {
 };
 const DECIMAL_MARKS = { ".": msg`Point @@ the decimal mark`, ",": msg`Comma` };
 
-interface ChoiceProps {
-  label: Words;
+interface FileChoiceProps extends FieldProps<string | undefined> {
   /** Each with its label, where that is not the value itself. */
   values: string[] | Record<string, Words>;
-  chosen: string | undefined;
   found?: string | null;
-  onChange: (value: string | undefined) => void;
 }
 
 /** Shows what was found in the file, until the user makes another choice. */
-export function FileChoice({ label, values, chosen, found, onChange }: ChoiceProps): VNode {
-  const labels = new Map<string, Words>(
-    Array.isArray(values) ? values.map((value) => [value, value]) : Object.entries(values),
-  );
-  if (chosen !== undefined && !labels.has(chosen)) labels.set(chosen, chosen);
-  const automatic = chosen === undefined && found ? msg`${labels.get(found) ?? found} (found)` : msg`As the file says`;
-  const options = [
-    { value: undefined, label: automatic },
-    ...Array.from(labels, ([value, label]) => ({ value, label })),
-  ];
-  return <SelectField label={label} value={chosen} options={options} onChange={onChange} />;
+export function FileChoice({ values, found, ...field }: FileChoiceProps): VNode {
+  const named = Array.isArray(values) ? values.map((value): [string, Words] => [value, value]) : Object.entries(values);
+  const foundLabel = named.find(([value]) => value === found)?.[1] ?? found;
+  const automatic = field.value === undefined && foundLabel ? msg`${foundLabel} (found)` : msg`As the file says`;
+  return <SelectField {...field} options={optionsOf([undefined, automatic], ...named)} unlisted={field.value} />;
 }
 
 interface RecipeFieldsProps {
@@ -54,17 +44,16 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
   const { recipe, sheets, grid, encodings, isText, isRecalled, outcome } = preview;
   const isAsked = outcome.kind === "refused" && outcome.field === "encoding";
   const matters = isAsked || choices.encoding || preview.columns.some((name) => name.includes("\ufffd"));
-  function choice(label: Words, key: "sheet" | "separator" | "decimal", values: ChoiceProps["values"]): VNode {
-    const choose = (value: string | undefined): void => onChange({ [key]: value });
-    return <FileChoice label={label} values={values} chosen={choices[key]} found={recipe[key]} onChange={choose} />;
-  }
+  const bound = boundTo(choices, onChange);
+  const choice = (label: Words, key: "sheet" | "separator" | "decimal", values: FileChoiceProps["values"]): VNode => (
+    <FileChoice label={label} values={values} found={recipe[key]} {...(bound(key) as Bound<string | undefined>)} />
+  );
   const row = (label: Words, key: "headerRow" | "dataRow"): VNode => (
     <NumberField
       label={label}
       live
       placeholder={recipe[key] === 0 ? msg`None (found)` : recipe[key] ? msg`${recipe[key]} (found)` : undefined}
-      value={choices[key]}
-      onChange={(value) => onChange({ [key]: value })}
+      {...bound(key)}
     />
   );
   return (
@@ -79,7 +68,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
           ))}
         </fieldset>
       )}
-      {grid.length > 0 && <FileGrid view={preview} roles={roles} onChange={onChange} />}
+      {grid.length > 0 && <FileGrid preview={preview} roles={roles} onChange={onChange} />}
       <div class="fields">
         {(sheets.length > 1 || choices.sheet) && choice(msg`Sheet`, "sheet", sheets)}
         {grid.length > 0 && row(msg`Row of headings`, "headerRow")}
@@ -91,7 +80,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
             label={msg`Encoding`}
             placeholder={recipe.encoding ?? "utf-8"}
             suggestions={encodings.map(({ name }) => name)}
-            value={choices.encoding ?? ""}
+            value={choices.encoding}
             onChange={(encoding) => onChange({ encoding: encoding.trim() || undefined })}
           />
         )}
@@ -101,6 +90,82 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
           <Button onClick={() => onChange({ forget: true })}>{msg`Forget what was chosen earlier`}</Button>
         </div>
       )}
+    </section>
+  );
+}
+
+/** What a column can be used for, such as the torque or a factor. */
+export interface ColumnRole {
+  label: Words;
+  /** The columns that have it now. */
+  names: (string | undefined)[];
+  choose: (name: string) => void;
+}
+
+/** A file's first rows, with a menu at each row and column that says what it was taken for. */
+function FileGrid({ preview: { grid, headings, recipe }, roles, onChange }: Omit<RecipeFieldsProps, "choices">): VNode {
+  const places = [...Array(Math.max(...grid.map(({ length }) => length))).keys()];
+  const roleAt = (place: number): number =>
+    roles.findIndex(({ names }) => headings[place] && names.includes(headings[place]));
+  function kindOf(row: number): string {
+    if (row === recipe.headerRow || row === recipe.unitRow) return "headings";
+    return row >= (recipe.dataRow ?? Infinity) ? "data" : "above";
+  }
+  return (
+    <section class="table-frame file-grid" aria-label={say(msg`The file's first rows`)}>
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">{msg`Row`}</th>
+            {places.map((place) => (
+              <th key={place} scope="col">
+                <select
+                  aria-label={say(msg`Column ${place + 1}`)}
+                  disabled={!headings[place]}
+                  value={roleAt(place)}
+                  onChange={({ currentTarget }) => roles[Number(currentTarget.value)]?.choose(headings[place] ?? "")}
+                >
+                  <option value={-1}>{place + 1}</option>
+                  {roles.map(({ label }, index) => (
+                    <option key={index} value={index}>
+                      {joined([`${place + 1} ·`, label])}
+                    </option>
+                  ))}
+                </select>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {grid.map((cells, index) => {
+            const row = index + 1;
+            return (
+              <tr key={row} class={kindOf(row)}>
+                <th scope="row">
+                  <select
+                    aria-label={say(msg`Row ${row}`)}
+                    value={row === recipe.headerRow ? "headerRow" : row === recipe.dataRow ? "dataRow" : ""}
+                    onChange={({ currentTarget: { value } }) =>
+                      onChange(
+                        value ? { [value]: row } : row === recipe.headerRow ? { headerRow: 0 } : { dataRow: undefined },
+                      )
+                    }
+                  >
+                    <option value="">{row === recipe.unitRow ? msg`${row} · Units` : row}</option>
+                    <option value="headerRow">{msg`${row} · Headings`}</option>
+                    <option value="dataRow">{msg`${row} · Data begins`}</option>
+                  </select>
+                </th>
+                {places.map((place) => (
+                  <td key={place} class={roleAt(place) < 0 ? undefined : "used"}>
+                    {cells[place]}
+                  </td>
+                ))}
+              </tr>
+            );
+          })}
+        </tbody>
+      </table>
     </section>
   );
 }

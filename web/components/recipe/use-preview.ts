@@ -1,17 +1,10 @@
 import { useEffect, useState } from "preact/hooks";
-import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import type { Preview } from "../../../server/recipes/preview.ts";
-import { MOST_UPLOAD_BYTES, upload } from "../../client/api.ts";
+import { upload } from "../../client/api.ts";
 
 const TYPING_MS = 200;
 const NOTHING_SEEN = { sheet: null, sheets: [], columns: [], headings: [], grid: [], recipe: {}, encodings: [] };
-
-export async function uploadWithinLimit<Result>(path: string, file: File, query: object): Promise<Result> {
-  if (file.size > MOST_UPLOAD_BYTES)
-    throw new InputError(msg`The limit for a file is 512 MiB. Split it into shorter files.`);
-  return upload(path, file, query);
-}
 
 type Lookup<Shown> = (file: File | undefined) => Shown | undefined;
 
@@ -33,7 +26,7 @@ export function usePreviews<Shown extends Preview<object>>(
     if (!next) return;
     let isWanted = true;
     const ask = async (): Promise<void> => {
-      const preview = await uploadWithinLimit<Shown>(path, next, JSON.parse(key)).catch((error): Shown => {
+      const preview = await upload<Shown>(path, next, JSON.parse(key)).catch((error): Shown => {
         const outcome = { kind: "refused", text: messageOf(error) };
         return { ...NOTHING_SEEN, ...answers.get(next)?.preview, outcome } as Shown;
       });

@@ -10,7 +10,7 @@ import { viewOnly } from "../../client/live.ts";
 import { navigate } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { SelectField, TextField } from "../../components/fields.tsx";
+import { boundTo, SelectField, TextField, useValues } from "../../components/fields.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { editExperiment, levelTyped, openNew } from "../edit-experiment.ts";
 import { useExperiments } from "../use-run-sheet.ts";
@@ -25,7 +25,8 @@ export async function addRows(sheet: Sheet, path: string, body: object): Promise
 }
 
 export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
-  const [typed, setTyped] = useState<Record<string, string>>({});
+  const [typed, type] = useValues<Record<string, string>>({});
+  const bound = boundTo(typed, type);
   const add = (addition: Addition): Promise<void> => addRows(sheet, "/rows", addition);
   const isAgainst = sheet.model.reference !== null;
   const levels = Object.fromEntries(sheet.factors.map(({ name }) => [name, levelTyped(typed[name] ?? "")]));
@@ -40,13 +41,7 @@ export function AddRowsCard({ sheet }: { sheet: Sheet }): VNode {
       </div>
       <div class="row bottom grows">
         {sheet.factors.map(({ name }) => (
-          <TextField
-            key={name}
-            label={name}
-            live
-            value={typed[name] ?? ""}
-            onChange={(text) => setTyped({ ...typed, [name]: text })}
-          />
+          <TextField key={name} label={name} live {...bound(name)} />
         ))}
         <Button disabled={!isWhole} onClick={() => add({ kind: "row", levels })}>{msg`Add this row`}</Button>
       </div>

@@ -10,7 +10,7 @@ import { quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { counted, msg, numeral, type Words } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
-import { Checkbox, NumberField, SelectField, TextField } from "../../components/fields.tsx";
+import { boundTo, Checkbox, NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { LinkField } from "../factor-link.tsx";
 import { conditionNamed, type FactorDraft, type PlanDraft, readable } from "./plan-draft.ts";
 import { responseOptions } from "./responses-card.tsx";
@@ -45,6 +45,7 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
   return factors.map((draft, index) => {
     const change = (part: Partial<FactorDraft>): void =>
       onChange({ factors: factors.with(index, { ...draft, ...part }) });
+    const bound = boundTo({ category: false, ...draft }, change);
     const factor = readable({ ...draft, centre: undefined });
     const levels = factor?.levels ?? [];
     const isNumeric = factor !== null && levels.every((level) => typeof level === "number");
@@ -75,29 +76,17 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
             label={msg`Centre`}
             placeholder={numeral(String(centreOf(factor) ?? ""))}
             live
-            value={draft.centre}
             error={errorAt(`factors.${index}.centre`)}
-            onChange={(centre) => change({ centre })}
+            {...bound("centre")}
           />
         )}
         <Button kind="quiet" label={msg`Remove factor ${index + 1}`} disabled={factors.length <= 1} onClick={remove}>
           ✕
         </Button>
         {isNumeric && !named && (
-          <Checkbox
-            label={msg`A category: its numbers are only labels`}
-            value={draft.category ?? false}
-            onChange={(category) => change({ category })}
-          />
+          <Checkbox label={msg`A category: its numbers are only labels`} {...bound("category")} />
         )}
-        {takesCuts && factor && !named && (
-          <LinkField
-            name={factor.name}
-            link={draft.link}
-            conditions={conditions}
-            onChange={(link) => change({ link })}
-          />
-        )}
+        {takesCuts && factor && !named && <LinkField name={factor.name} conditions={conditions} {...bound("link")} />}
       </fieldset>
     );
   });
@@ -114,10 +103,10 @@ export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
   }, [draft.factors]);
   const { design = "full", fraction = 0 } = draft;
   const chosen = plans.find(({ options }) => options.design === design && options.fraction === fraction);
-  const choose = (plan?: Plan): void => onChange({ design: plan?.options.design, fraction: plan?.options.fraction });
+  const choose = ({ options }: Plan): void => onChange({ design: options.design, fraction: options.fraction });
   return (
     <>
-      <SelectField<Plan | undefined>
+      <SelectField
         label={msg`Design`}
         options={plans.map((value) => ({ value, label: labelOf(value) }))}
         value={chosen}

@@ -6,10 +6,9 @@ import type { Sheet } from "../../../server/experiments/read-sheet.ts";
 import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { TextField } from "../../components/fields.tsx";
+import { TextField, useTyped } from "../../components/fields.tsx";
 import { editExperiment, levelShown, levelTyped } from "../edit-experiment.ts";
 import { StoredLink } from "../factor-link.tsx";
-import { useTyped } from "../use-typed.ts";
 import { addRows } from "./add-rows-card.tsx";
 import { BENCH_NAMES } from "./factor-fields.tsx";
 

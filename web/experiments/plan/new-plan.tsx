@@ -6,16 +6,15 @@ import { type ConditionsChange, changedConditions } from "../../../analysis/quan
 import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { attempt } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { useMaterials } from "../../client/api.ts";
 import { keptDraft } from "../../client/kept.ts";
-import { viewOnly } from "../../client/live.ts";
 import { whenSaved } from "../../client/saving.ts";
-import { useMaterials } from "../../client/use-materials.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
-import { NumberField, SelectField, TextField } from "../../components/fields.tsx";
+import { boundTo, NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { openNew } from "../edit-experiment.ts";
 import { DesignFields, FactorFields } from "./factor-fields.tsx";
@@ -61,13 +60,13 @@ export function NewPlan(): VNode {
   );
   const errorAt = (field?: string): Words | undefined =>
     refusal?.details.field === field ? (refusal?.details.atField ?? refusal?.text) : undefined;
+  const bound = boundTo(draft, change);
   const number = (key: NumberKey, label: Words, hint: Words): VNode => (
     <NumberField
       key={key}
-      {...{ label, hint, live: true, value: draft[key], error: errorAt(key) }}
+      {...{ label, hint, live: true, error: errorAt(key), ...bound(key) }}
       placeholder={key === "scatter" ? "" : String(preview?.plan.options[key] ?? (preview ? 0 : ""))}
       unit={(key === "scatter" && variableOf(readHeading(response)).unit) || undefined}
-      onChange={(value) => change({ [key]: value })}
     />
   );
   const varied = factors.flatMap((factor) => conditionOfDraft(factor, conditions) ?? []);
@@ -93,29 +92,18 @@ export function NewPlan(): VNode {
     <>
       <PageHead under={[msg`Experiments`, "/experiments"]} title={msg`New plan`}>
         <Button onClick={startOver}>{msg`Start over`}</Button>
-        <Button
-          kind="primary"
-          disabled={!preview || viewOnly.value}
-          onClick={create}
-        >{msg`Create the experiment`}</Button>
+        <Button kind="primary" edits disabled={!preview} onClick={create}>{msg`Create the experiment`}</Button>
       </PageHead>
       <div class="columns">
         <div class="stack">
           <Card title={msg`Response and factors`}>
             <div class="fields halves">
-              <TextField
-                label={msg`Name`}
-                live
-                value={draft.name}
-                error={errorAt("name")}
-                onChange={(name) => change({ name })}
-              />
+              <TextField label={msg`Name`} live error={errorAt("name")} {...bound("name")} />
               <ResponseFields
                 label={msg`Response`}
                 options={responseOptions(conditions)}
-                value={response}
                 error={errorAt("response")}
-                onChange={(name) => change({ response: name })}
+                {...bound("response")}
               />
             </div>
             <FactorFields draft={draft} errorAt={errorAt} onChange={change} />
@@ -132,9 +120,8 @@ export function NewPlan(): VNode {
               <SelectField
                 label={msg`Reference`}
                 options={[{ value: undefined, label: msg`None` }, ...references]}
-                value={reference}
                 hint={msg`The other levels are held against it, in blocks`}
-                onChange={(chosen) => change({ reference: chosen })}
+                {...bound("reference")}
               />
             )}
             {!reference && <DesignFields draft={draft} errorAt={errorAt} onChange={change} />}

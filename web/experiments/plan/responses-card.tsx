@@ -19,7 +19,7 @@ import type { SheetRow } from "../../../server/experiments/sheet-rows.ts";
 import { benchState } from "../../client/live.ts";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { SelectField, TextField } from "../../components/fields.tsx";
+import { type FieldProps, SelectField, type SelectOption, TextField, useTyped } from "../../components/fields.tsx";
 import { Symbols } from "../../components/symbols.tsx";
 import { editExperiment } from "../edit-experiment.ts";
 
@@ -29,7 +29,7 @@ function sourceOf({ measure, inspection }: Response): Words {
 }
 
 export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
-  const [name, setName] = useState("");
+  const name = useTyped();
   const all = [sheet.response, ...sheet.otherResponses];
   const present: (string | undefined)[] = all.map(({ measure, inspection }) =>
     measure && !isChannelMeasure(measure) ? MEASURED[measure].heading : (measure ?? inspection),
@@ -38,7 +38,7 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
   const edit = (method: "POST" | "DELETE", body: object): Promise<Sheet> =>
     editExperiment(sheet, method, "/responses", body);
   const remove = (response: Response): Promise<Sheet> => edit("DELETE", { name: response.name });
-  const add = (): Promise<void> => edit("POST", { name }).then(() => setName(""));
+  const add = (): Promise<unknown> => edit("POST", { name: name.value }).then(() => name.onChange(""));
   return (
     <Card title={msg`Responses`}>
       {all.map((response, index) => (
@@ -55,26 +55,14 @@ export function ResponsesCard({ sheet }: { sheet: Sheet }): VNode {
         </div>
       ))}
       <div class="row bottom grows">
-        <ResponseFields
-          key={all.length}
-          label={msg`Another response`}
-          options={options}
-          value={name}
-          onChange={setName}
-        />
-        <Button disabled={!name.trim()} onClick={add}>{msg`Add the response`}</Button>
+        <ResponseFields key={all.length} label={msg`Another response`} options={options} {...name} />
+        <Button disabled={!name.value.trim()} onClick={add}>{msg`Add the response`}</Button>
       </div>
     </Card>
   );
 }
 
-interface ResponseFieldsProps {
-  label: Words;
-  options: { value: string; label: Words }[];
-  value: string;
-  error?: Words;
-  onChange: (name: string) => void;
-}
+type ResponseFieldsProps = FieldProps<string> & { options: SelectOption<string>[] };
 
 /** One of the options, or else a name that is typed. */
 export function ResponseFields({ label, options, error, value, onChange }: ResponseFieldsProps): VNode {
@@ -96,7 +84,7 @@ export function ResponseFields({ label, options, error, value, onChange }: Respo
 }
 
 /** The figures that this operation's cuts give, then a thread's inspection. An empty value is one that is typed. */
-export function responseOptions(conditions: Conditions, rows: SheetRow[] = []): ResponseFieldsProps["options"] {
+export function responseOptions(conditions: Conditions, rows: SheetRow[] = []): SelectOption<string>[] {
   const { measures, makesThread } = operationFor(conditions);
   const inspected = INSPECTED_KEYS.map((value) => ({ value, label: msg`${INSPECTED[value].label}, inspected` }));
   return [
@@ -108,7 +96,7 @@ export function responseOptions(conditions: Conditions, rows: SheetRow[] = []): 
 }
 
 /** The figures of each channel of the rows' cuts; where there are none yet, of the Bench's channels. */
-export function channelOptions(rows: SheetRow[]): { value: ChannelMeasure; label: Words }[] {
+export function channelOptions(rows: SheetRow[]): SelectOption<ChannelMeasure>[] {
   const ofBench = (benchState.peek()?.channels ?? []).map(valueHeading);
   const ofRows = rows.flatMap(({ channels }) => channelMeasures(channels));
   const measures = rows.some(({ channels }) => channels.length > 0) ? ofRows : channelMeasures(ofBench);

@@ -13,9 +13,9 @@ import { benchState, commandBench } from "../../client/live.ts";
 import { Banner, DamagedFiles } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { TextField } from "../../components/fields.tsx";
+import { boundTo, TextField, useValues } from "../../components/fields.tsx";
 import { ChannelField, GaugeFields, GivesField } from "../../components/gauge-fields.tsx";
-import { Table } from "../../components/table.tsx";
+import { numberColumns, Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
 import { changeDraft, chosenChannel, putInForce, usualLoad } from "./draft.ts";
 import { CalibrationUse } from "./saved-calibration.tsx";
@@ -89,9 +89,7 @@ export function CalibrationCard(): VNode {
 }
 
 function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
-  const numbers = [msg`Scale @@ of a calibration`, msg`Range`, msg`Uncertainty`, msg`Use @@ the noun`].map(
-    (heading) => ({ heading, numeric: true }),
-  );
+  const numbers = numberColumns(msg`Scale @@ of a calibration`, msg`Range`, msg`Uncertainty`, msg`Use @@ the noun`);
   const rows = items.map((item) => [
     <>
       <a href={`/rig/calibrate?id=${item.id}`}>{localTime(item.savedAt)}</a>
@@ -107,16 +105,15 @@ function StoredTable({ items }: { items: StoredCalibration[] }): VNode {
 
 /** The fields hold text, so that a half-typed number can never be applied as the last whole one. */
 function TypedCalibration({ from, onClose }: { from: Calibration | null; onClose: () => void }): VNode {
-  const [texts, setTexts] = useState({
+  const [texts, type] = useValues({
     scale: say(numeral(from?.scale.toPrecision(6) ?? "1")),
     offset: say(numeral(from?.offset.toPrecision(6) ?? "0")),
   });
   const [gives, setGives] = useState(usualLoad);
   const [scale, offset] = [texts.scale, texts.offset].map(parseTyped);
-  const field = (key: keyof typeof texts, label: Words, error: Words | undefined): VNode => {
-    const onChange = (text: string): void => setTexts({ ...texts, [key]: text });
-    return <TextField numeric live unit={LOAD_UNITS[gives]} value={texts[key]} {...{ label, error, onChange }} />;
-  };
+  const field = (key: keyof typeof texts, label: Words, error: Words | undefined): VNode => (
+    <TextField numeric live unit={LOAD_UNITS[gives]} {...{ label, error }} {...boundTo(texts, type)(key)} />
+  );
   const use = (): unknown => putInForce({ gives, scale: Number(scale), offset: Number(offset) }).then(onClose);
   return (
     <>

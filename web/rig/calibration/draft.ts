@@ -7,7 +7,7 @@ import type { LoadKind } from "../../../analysis/quantities/units.ts";
 import { parseTyped } from "../../../analysis/quantities/wording.ts";
 import { type Calibration, type Channel, likelyLoad, loadKindSchema } from "../../../analysis/signal/channel.ts";
 import { joined, msg } from "../../../analysis/wording/message.ts";
-import { keptDraft } from "../../client/kept.ts";
+import { changeSignal, keptDraft } from "../../client/kept.ts";
 import { say } from "../../client/language.ts";
 import { benchState, commandBench } from "../../client/live.ts";
 
@@ -44,9 +44,7 @@ export interface WeighingStep {
 /** The weighing in progress. The browser keeps it, so that a reload loses nothing. */
 export const draft = keptDraft("calibration", draftSchema.parse);
 
-export function changeDraft(change: Partial<Draft>): void {
-  draft.value = { ...draft.value, ...change };
-}
+export const changeDraft = (change: Partial<Draft>): void => changeSignal(draft, change);
 
 /** Masses parted by spaces or semicolons, since a comma may be a decimal one. */
 export function parseWeights(text: string): number[] {

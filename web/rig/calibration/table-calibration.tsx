@@ -12,7 +12,7 @@ import { Banner } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
 import { Button, FileButton } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { NumberField, TextField } from "../../components/fields.tsx";
+import { boundTo, NumberField, TextField, useTyped } from "../../components/fields.tsx";
 import { GivesField } from "../../components/gauge-fields.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
@@ -22,7 +22,7 @@ import { saveWeighing } from "./saved-calibration.tsx";
 import { CertificateFields } from "./weighing-form.tsx";
 import "./table-calibration.css";
 import { unitText } from "../../../analysis/quantities/wording.ts";
-import { msg, type Words } from "../../../analysis/wording/message.ts";
+import { msg } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 
 type WeighingChoices = Pick<TableChoices, "table" | "reading" | "load" | "unit" | "armMm" | "gives"> & FileChoices;
@@ -34,10 +34,12 @@ const TYPED = say(msg`The typed table`);
 
 /** A calibration from a table of loads and readings: typed, pasted from a spreadsheet, or in a file. */
 export function TableCalibration(): VNode {
-  const [text, setText] = useState("");
+  const cells = useTyped();
+  const text = cells.value;
   const [opened, setOpened] = useState<File>();
   const [choices, setChoices] = useState<WeighingChoices>({ gives: usualLoad() });
   const choose = (change: WeighingChoices): void => setChoices({ ...choices, ...change });
+  const bound = boundTo(choices, choose);
   const file = useMemo(() => opened ?? (text.trim() ? new File([text, "\n"], TYPED) : undefined), [opened, text]);
   const previews = usePreviews<WeighingPreview>("/calibrations/preview", file ? [file] : [], () => choices);
   const preview = previews.latest(file);
@@ -52,13 +54,6 @@ export function TableCalibration(): VNode {
   const tables = useRef<string[]>([]);
   if (refusal?.field === "table") tables.current = refusal.choices ?? [];
 
-  const select = (
-    label: Words,
-    key: "load" | "unit" | "reading" | "table",
-    values: string[] | typeof LOAD_CHOICES,
-  ): VNode => (
-    <FileChoice label={label} values={values} chosen={choices[key]} onChange={(value) => choose({ [key]: value })} />
-  );
   const roles = [
     { label: msg`Load`, names: weighing?.columns.loads ?? [], choose: (load: string) => choose({ load }) },
     { label: msg`Reading`, names: weighing?.columns.readings ?? [], choose: (reading: string) => choose({ reading }) },
@@ -95,14 +90,7 @@ export function TableCalibration(): VNode {
               <Button kind="quiet" onClick={() => open(undefined)}>{msg`Type a table instead`}</Button>
             </div>
           ) : (
-            <TextField
-              label={msg`Loads and readings, typed or pasted`}
-              multiline
-              live
-              placeholder={EXAMPLE}
-              value={text}
-              onChange={setText}
-            />
+            <TextField label={msg`Loads and readings, typed or pasted`} multiline placeholder={EXAMPLE} {...cells} />
           )}
           <div>
             <FileButton label={msg`A table of loads and readings`} onPick={open}>{msg`Open a file…`}</FileButton>
@@ -119,10 +107,12 @@ export function TableCalibration(): VNode {
                 onChange={(armMm) => choose({ armMm: armMm || undefined })}
               />
             )}
-            {select(msg`Load's column`, "load", columns)}
-            {select(msg`Load's unit`, "unit", LOAD_CHOICES)}
-            {select(msg`Reading's column`, "reading", [...columns, ...repeats])}
-            {(refusal?.field === "table" || choices.table) && select(msg`Which table`, "table", tables.current)}
+            <FileChoice label={msg`Load's column`} values={columns} {...bound("load")} />
+            <FileChoice label={msg`Load's unit`} values={LOAD_CHOICES} {...bound("unit")} />
+            <FileChoice label={msg`Reading's column`} values={[...columns, ...repeats]} {...bound("reading")} />
+            {(refusal?.field === "table" || choices.table) && (
+              <FileChoice label={msg`Which table`} values={tables.current} {...bound("table")} />
+            )}
             <CertificateFields />
           </div>
         </Card>

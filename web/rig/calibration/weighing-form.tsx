@@ -3,13 +3,15 @@ import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import { significant, withUnit } from "../../../analysis/quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../../../analysis/signal/channel.ts";
-import { msg, numeral, type Words } from "../../../analysis/wording/message.ts";
+import { msg, numeral } from "../../../analysis/wording/message.ts";
 import { say } from "../../client/language.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Card } from "../../components/card.tsx";
-import { NumberField, TextField } from "../../components/fields.tsx";
+import { type Binder, boundTo, NumberField, TextField } from "../../components/fields.tsx";
 import { GivesField } from "../../components/gauge-fields.tsx";
-import { changeDraft, draft, parseWeights, usualLoad, weighingSteps } from "./draft.ts";
+import { changeDraft, type Draft, draft, parseWeights, usualLoad, weighingSteps } from "./draft.ts";
+
+const boundToDraft: Binder<Draft> = (key) => boundTo(draft.value, changeDraft)(key);
 
 function setArm(armMm: number | undefined): void {
   if (armMm === undefined || armMm < 5) throw new InputError(msg`Give the arm's length in millimetres, such as 500.`);
@@ -17,7 +19,7 @@ function setArm(armMm: number | undefined): void {
 }
 
 export function WeighingForm(): VNode {
-  const { gives = usualLoad(), armMm, weightsKg, notes } = draft.value;
+  const { gives = usualLoad(), armMm, weightsKg } = draft.value;
   const greatest = Math.max(...weighingSteps(draft.value).map(({ load }) => load));
   return (
     <Card title={msg`Arm and weights`}>
@@ -42,7 +44,7 @@ export function WeighingForm(): VNode {
           onChange={(text) => changeDraft({ weightsKg: parseWeights(text) })}
         />
         <CertificateFields />
-        <TextField label={msg`Notes`} wide multiline value={notes} onChange={(text) => changeDraft({ notes: text })} />
+        <TextField label={msg`Notes`} wide multiline {...boundToDraft("notes")} />
       </div>
       {gives === "torque" && greatest > RIG_LIMIT_NM && (
         <Banner>{msg`These weights would overload a D35, whose limit is ${RIG_LIMIT_NM} N·m.`}</Banner>
@@ -52,13 +54,10 @@ export function WeighingForm(): VNode {
 }
 
 export function CertificateFields(): VNode {
-  const field = (key: "instrument" | "operator", label: Words): VNode => (
-    <TextField label={label} live value={draft.value[key]} onChange={(text) => changeDraft({ [key]: text })} />
-  );
   return (
     <>
-      {field("instrument", msg`Instrument`)}
-      {field("operator", msg`Operator`)}
+      <TextField label={msg`Instrument`} live {...boundToDraft("instrument")} />
+      <TextField label={msg`Operator`} live {...boundToDraft("operator")} />
     </>
   );
 }

@@ -12,9 +12,8 @@ import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import { say } from "../../client/language.ts";
 import { Banner, Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { ChartView } from "../../components/chart-view.tsx";
-import { NumberField } from "../../components/fields.tsx";
-import type { ColumnRole } from "../../components/recipe/file-grid.tsx";
-import { FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
+import { boundTo, NumberField } from "../../components/fields.tsx";
+import { type ColumnRole, FileChoice, RecipeFields } from "../../components/recipe/recipe-fields.tsx";
 
 type Understood = Extract<ImportPreview["outcome"], { kind: "understood" }>;
 
@@ -90,9 +89,6 @@ const unitLabels = (units: string[]): Record<string, Words> =>
 const READING_UNITS = unitLabels([...unitSymbols("torque"), ...unitSymbols("force"), "V", "mV", "mV/V", "counts"]);
 const TIME_UNITS = unitLabels(unitSymbols("time"));
 
-type ChoiceKey = "column" | "unit" | "timeColumn" | "timeUnit";
-type ChoiceValues = string[] | Record<string, Words>;
-
 interface ImportChoicesProps {
   preview: ImportPreview;
   choices?: FileChoices;
@@ -110,9 +106,9 @@ export function ImportChoices({ preview, choices = {}, onChange }: ImportChoices
     const stale = renames && { column: undefined, timeColumn: undefined };
     onChange({ ...choices, ...stale, ...((part.timeColumn ?? part.timeUnit) && { rateHz: undefined }), ...part });
   }
-  const choice = (label: Words, key: ChoiceKey, values: ChoiceValues, found?: string | null): VNode => (
-    <FileChoice {...{ label, values, found }} chosen={choices[key]} onChange={(value) => change({ [key]: value })} />
-  );
+  const bound = boundTo(choices, change);
+  const foundUnit = unitNamed(channel?.unit)?.symbol ?? channel?.unit;
+  const foundTimeUnit = timing?.kind === "column" ? say(timing.unit) : undefined;
   const role = (label: Words, key: "column" | "timeColumn"): ColumnRole => ({
     label,
     names: [choices[key] ?? recipe[key]],
@@ -122,10 +118,10 @@ export function ImportChoices({ preview, choices = {}, onChange }: ImportChoices
   return (
     <>
       <div class="fields import-choices">
-        {choice(msg`Torque column`, "column", columns, channel?.name)}
-        {choice(msg`Its unit`, "unit", READING_UNITS, unitNamed(channel?.unit)?.symbol ?? channel?.unit)}
-        {choice(msg`Time column`, "timeColumn", columns, recipe.timeColumn)}
-        {choice(msg`Time unit`, "timeUnit", TIME_UNITS, timing?.kind === "column" ? say(timing.unit) : undefined)}
+        <FileChoice label={msg`Torque column`} values={columns} found={channel?.name} {...bound("column")} />
+        <FileChoice label={msg`Its unit`} values={READING_UNITS} found={foundUnit} {...bound("unit")} />
+        <FileChoice label={msg`Time column`} values={columns} found={recipe.timeColumn} {...bound("timeColumn")} />
+        <FileChoice label={msg`Time unit`} values={TIME_UNITS} found={foundTimeUnit} {...bound("timeUnit")} />
         <NumberField
           label={msg`Sample rate`}
           unit="Hz"

@@ -8,15 +8,16 @@ import { counted, joined, msg, type Words } from "../../../analysis/wording/mess
 import type { FileChoices } from "../../../server/recipes/recipes.ts";
 import type { ImportPreview } from "../../../server/runs/import-run.ts";
 import type { Run } from "../../../server/runs/run-schema.ts";
+import { noteChange, upload } from "../../client/api.ts";
 import { say } from "../../client/language.ts";
 import { navigate } from "../../client/router.ts";
 import { whenSaved } from "../../client/saving.ts";
 import { Button, FileButton } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
-import { uploadWithinLimit, usePreviews } from "../../components/recipe/use-preview.ts";
+import { PageHead } from "../../components/page-head.tsx";
+import { usePreviews } from "../../components/recipe/use-preview.ts";
 import { showToast } from "../../components/toasts.tsx";
-import { reloadRuns } from "../use-run-list.ts";
 import { describeSamples, FilePreview, ImportChoices } from "./file-preview.tsx";
 import "./import.css";
 
@@ -33,18 +34,15 @@ export function ImportFiles(): VNode {
 
   return (
     <>
-      <div class="page-head">
-        <h1>{msg`Runs`}</h1>
-        <div class="row">
-          <FileButton
-            label={msg`Files of samples`}
-            kind={files.length > 0 ? undefined : "primary"}
-            multiple
-            onPick={(...picked) => take(picked)}
-          >{msg`Import files…`}</FileButton>
-          <span class="soft">{msg`or drop them here`}</span>
-        </div>
-      </div>
+      <PageHead title={msg`Runs`}>
+        <FileButton
+          label={msg`Files of samples`}
+          kind={files.length > 0 ? undefined : "primary"}
+          multiple
+          onPick={(...picked) => take(picked)}
+        >{msg`Import files…`}</FileButton>
+        <span class="soft">{msg`or drop them here`}</span>
+      </PageHead>
       {dragging && <div class="drop-target">{msg`Drop to import`}</div>}
       {files.length > 0 && <ImportCard files={files} onRemove={remove} />}
     </>
@@ -107,11 +105,11 @@ function ImportCard({ files, onRemove }: { files: File[]; onRemove: (files: File
       setProgress({ done: stored.length, of: ready.length });
       try {
         const query = { ...queryOf(file, previews.latest), ...relevantConditions(conditions) };
-        const run = await uploadWithinLimit<Run & { id: string }>("/runs", file, query);
+        const run = await upload<Run & { id: string }>("/runs", file, query);
         if (files.length === 1 && onPage.current) return navigate(`/runs/${run.id}`);
         if (run.warnings.some(({ code }) => code === "twin")) twins++;
         stored.push(file);
-        reloadRuns();
+        noteChange();
       } catch (error) {
         // The rest wait, so that the runs keep their order.
         setFailure({ file, text: say(messageOf(error)).replace(`${file.name}: `, ""), choices: chosen.get(file) });

@@ -7,19 +7,18 @@ import { CONDITION_IDS, type ConditionId, quantity } from "../../../analysis/qua
 import { counted, joined, listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { ChangedRuns } from "../../../server/search/change-runs.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
-import { api } from "../../client/api.ts";
+import { api, noteChange } from "../../client/api.ts";
 import { whenSaved } from "../../client/saving.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { ConditionsForm } from "../../components/conditions-form.tsx";
 import { Dialog } from "../../components/dialog.tsx";
-import { SelectField } from "../../components/fields.tsx";
+import { SelectField, useValues } from "../../components/fields.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import { reloadRuns } from "../use-run-list.ts";
 
 /** One form for many runs. It shows what they share, and changes only what is typed. */
 export function ChangeConditions({ runs, onClose }: { runs: ListedRun[]; onClose: () => void }): VNode {
-  const [change, setChange] = useState<ConditionsChange>({});
+  const [change, addChange] = useValues<ConditionsChange>({});
   const [refusal, setRefusal] = useState<Words>();
   const differing = CONDITION_IDS.filter((id) =>
     runs.some(({ conditions }) => conditions[id] !== runs[0].conditions[id]),
@@ -39,9 +38,9 @@ export function ChangeConditions({ runs, onClose }: { runs: ListedRun[]; onClose
       const { changed, failed } = await api<ChangedRuns>("PATCH", "/runs", body);
       const undo = async (): Promise<void> => {
         for (const { id, undo: conditions } of changed) await api("PATCH", `/runs/${id}`, { conditions });
-        reloadRuns();
+        noteChange();
       };
-      reloadRuns();
+      noteChange();
       if (changed.length > 0) showToast({ text: msg`Changed ${counted(changed.length, "run")}.`, undo });
       if (failed.length === 0) onClose();
       else setRefusal(msg`${counted(failed.length, "run")} could not be changed. ${failed[0].error}`);
@@ -58,19 +57,13 @@ export function ChangeConditions({ runs, onClose }: { runs: ListedRun[]; onClose
   const action = <Button kind="primary" onClick={apply}>{msg`Change ${counted(runs.length, "run")}`}</Button>;
   return (
     <Dialog title={msg`Change conditions`} actions={action} onClose={onClose}>
-      <ConditionsForm
-        conditions={changedConditions(shared, change)}
-        onChange={(more) => setChange((before) => ({ ...before, ...more }))}
-      />
+      <ConditionsForm conditions={changedConditions(shared, change)} onChange={addChange} />
       {clearable.length > 0 && (
         <SelectField
           label={msg`Clear a condition in all of them`}
-          value={undefined}
-          options={[
-            { value: undefined, label: msg`Choose one…` },
-            ...clearable.map((id) => ({ value: id, label: quantity(id).label })),
-          ]}
-          onChange={(id) => id && setChange({ ...change, [id]: null })}
+          options={clearable.map((id) => ({ value: id, label: quantity(id).label }))}
+          unlisted={msg`Choose one…`}
+          onChange={(id) => addChange({ [id]: null })}
         />
       )}
       <p class="soft">{joined(notes)}</p>

@@ -6,10 +6,9 @@ import { nameKey } from "../../../analysis/tool/geometry.ts";
 import { localDay, msg, type Words } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { language, say } from "../../client/language.ts";
-import { navigate, route } from "../../client/router.ts";
+import { navigate, route, setInAddress } from "../../client/router.ts";
 import { Button } from "../../components/button.tsx";
-import { SelectField, TextField } from "../../components/fields.tsx";
-import { setInAddress } from "../view-address.ts";
+import { type Bound, SelectField, TextField } from "../../components/fields.tsx";
 import type { ListedCut } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
 
@@ -62,6 +61,10 @@ export function filtered(items: ListedCut[], address: URLSearchParams): ListedCu
   });
 }
 
+function boundToAddress(key: string): Bound<string> {
+  return { value: route.value.searchParams.get(key) ?? "", onChange: (text) => setInAddress(key, text) };
+}
+
 /** A choice for each thing in which the runs differ, and the dates. */
 export function Filters({ items }: { items: ListedCut[] }): VNode {
   const address = route.value.searchParams;
@@ -89,13 +92,7 @@ export function Filters({ items }: { items: ListedCut[] }): VNode {
         );
       })}
       {Object.entries({ from: msg`From`, to: msg`Until` }).map(([key, label]) => (
-        <TextField
-          key={key}
-          type="date"
-          label={label}
-          value={address.get(key) ?? ""}
-          onChange={(day) => setInAddress(key, day)}
-        />
+        <TextField key={key} type="date" label={label} {...boundToAddress(key)} />
       ))}
       {isFiltered && (
         <Button kind="quiet" onClick={() => navigate("/runs", { replace: true })}>{msg`Clear filters`}</Button>
@@ -105,7 +102,5 @@ export function Filters({ items }: { items: ListedCut[] }): VNode {
 }
 
 export function SearchField({ placeholder }: { placeholder: Words }): VNode {
-  const value = route.value.searchParams.get("search") ?? "";
-  const search = (text: string): void => setInAddress("search", text);
-  return <TextField label={msg`Search`} hideLabel live placeholder={placeholder} value={value} onChange={search} />;
+  return <TextField label={msg`Search`} hideLabel live placeholder={placeholder} {...boundToAddress("search")} />;
 }

@@ -3,6 +3,7 @@ import { valueAt } from "../../../analysis/cut/curve/bins.ts";
 import type { Cut } from "../../../analysis/cut/model/cut.ts";
 import { asRead, leadingFigure } from "../../../analysis/cut/model/figures.ts";
 import { type Block, type Cell, figure, tableBlocks } from "../../../analysis/display/blocks.ts";
+import type { Curve } from "../../../analysis/display/cut/plot-chart.ts";
 import { boundCell, figureGrid } from "../../../analysis/display/cut/result-facts.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
@@ -13,9 +14,8 @@ import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../../server/runs/run-samples.ts";
 import { api } from "../../client/api.ts";
 import { say } from "../../client/language.ts";
-import type { Curve } from "../../components/time-plot.tsx";
 import { spanAround } from "../cut-figures.tsx";
-import { spanQuery } from "../view-address.ts";
+import { spanQuery } from "../zoom.tsx";
 import { cutAddress, cutMarks, cutOfKey, marksText } from "./listed-cuts.ts";
 
 export const MOST_OVERLAID = 48;

@@ -1,24 +1,23 @@
-import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { counted, msg } from "../../../analysis/wording/message.ts";
+import { counted, joined, msg } from "../../../analysis/wording/message.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import { say } from "../../client/language.ts";
 import { viewOnly } from "../../client/live.ts";
 import { navigate, route } from "../../client/router.ts";
-import { Banner, Loading } from "../../components/banner.tsx";
+import { DamagedFiles, Loading } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
-import { PackButton, UnpackButton } from "../../components/carry/pack-buttons.tsx";
+import { PackButton, UnpackButton } from "../../components/packs.tsx";
 import { ImportFiles } from "../import/import-files.tsx";
-import { isAnalysing, reloadRuns, useRunList } from "../use-run-list.ts";
+import { isAnalysing, useRunList } from "../use-run-list.ts";
 import { ChangeConditions } from "./change-conditions.tsx";
 import { COLUMNS } from "./columns.tsx";
 import { CompareRuns } from "./compare-runs.tsx";
 import { Filters, filtered, SearchField } from "./filters.tsx";
-import { type ListedCut, listedCutsOf, runsOf } from "./listed-cuts.ts";
+import { listedCutsOf, runsOf } from "./listed-cuts.ts";
 import { MOST_OVERLAID } from "./overlaid-curve.ts";
-import { CopyRows, ExportCuts, RunTable, sorted } from "./run-table.tsx";
+import { CopyRows, ExportCuts, RunTable, sorted, ticks } from "./run-table.tsx";
 import { deleteRuns } from "./trash.tsx";
 import "./list.css";
 
@@ -26,27 +25,23 @@ function Housekeeping(): VNode {
   return (
     <div class="row housekeeping">
       <PackButton />
-      <UnpackButton onUnpacked={reloadRuns} />
+      <UnpackButton />
       <a class="button" href="/runs?trash">{msg`Trash`}</a>
     </div>
   );
 }
 
+const trashButton = (id: string): VNode => (
+  <Button kind="quiet" edits onClick={() => deleteRuns([id])}>{msg`Move to the trash`}</Button>
+);
+
 export function RunList(): VNode {
   const { list, error } = useRunList();
+  const damaged = list?.damaged.map(({ id, error }) => ({ id, error: joined([msg`Damaged run ${id}.`, error]) }));
   return (
     <div class="stack run-list">
       {viewOnly.value ? <h1 class="page-head">{msg`Runs`}</h1> : <ImportFiles />}
-      {list?.damaged.map(({ id, error }) => (
-        <Banner key={id} tone="danger">
-          <div class="row">
-            <span>
-              <strong>{msg`Damaged run ${id}.`}</strong> {error}
-            </span>
-            <Button kind="quiet" edits onClick={() => deleteRuns([id])}>{msg`Move to the trash`}</Button>
-          </div>
-        </Banner>
-      ))}
+      <DamagedFiles damaged={damaged} remedy={trashButton} />
       {(!list || error) && <Loading error={error} />}
       {list?.items.length === 0 && (
         <Card>
@@ -61,11 +56,7 @@ export function RunList(): VNode {
   );
 }
 
-/** Kept between visits, for coming back from an overlay or a run. */
-const ticks = signal<ReadonlySet<string>>(new Set());
-
 function Finder({ runs }: { runs: ListedRun[] }): VNode {
-  const ticked = ticks.value;
   const [changing, setChanging] = useState<ListedRun[]>();
   const [isComparing, setComparing] = useState(false);
   const address = route.value.searchParams;
@@ -76,17 +67,13 @@ function Finder({ runs }: { runs: ListedRun[] }): VNode {
   );
   const items = useMemo(() => sorted(filtered(all, address), address), [all, address]);
   // What a search hides is never changed, deleted or overlaid.
-  const chosen = items.filter(({ key }) => ticked.has(key));
+  const chosen = items.filter(({ key }) => ticks.value.has(key));
   const [chosenRuns, foundRuns] = [runsOf(chosen), runsOf(items)];
   const analysed = runs.filter((run) => !isAnalysing(run)).length;
   const tally = chosen.length > chosenRuns.length ? msg`${chosen.length} cuts ticked` : msg`${chosen.length} ticked`;
   const exportLabel = chosen.length > 0 ? msg`Export those ticked` : msg`Export this list`;
   const taken = chosen.length > 0 ? chosen : items;
 
-  function tick(some: ListedCut[], on: boolean): void {
-    const keys = new Set(some.map(({ key }) => key));
-    ticks.value = new Set(on ? [...ticked, ...keys] : [...ticked].filter((key) => !keys.has(key)));
-  }
   function remove(): Promise<boolean> {
     const partly = chosenRuns.filter((run) => listedCutsOf(run).some((item) => !chosen.includes(item)));
     const ids = chosenRuns.map(({ id }) => id);
@@ -123,11 +110,7 @@ function Finder({ runs }: { runs: ListedRun[] }): VNode {
           {msg`${analysed} of ${runs.length} runs are analysed. The others' figures and doubts are filling in.`}
         </label>
       )}
-      {items.length > 0 ? (
-        <RunTable items={items} columns={columns} ticked={ticked} onTick={tick} />
-      ) : (
-        <p class="empty">{msg`No run matches.`}</p>
-      )}
+      {items.length > 0 ? <RunTable items={items} columns={columns} /> : <p class="empty">{msg`No run matches.`}</p>}
       <div class="row">
         {items.length > 0 && <ExportCuts cuts={taken} label={exportLabel} />}
         <CopyRows items={taken} columns={columns} />

@@ -1,15 +1,16 @@
 import type { VNode } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useMemo } from "preact/hooks";
 import type { Chart } from "../../../analysis/display/chart.ts";
 import { loadLabel } from "../../../analysis/display/cut/charts.ts";
-import { plotChart } from "../../../analysis/display/cut/plot-chart.ts";
+import { type Curve, type PlotRange, plotChart } from "../../../analysis/display/cut/plot-chart.ts";
 import { colourOf } from "../../../analysis/display/palette.ts";
 import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { unitText } from "../../../analysis/quantities/wording.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
 import { msg } from "../../../analysis/wording/message.ts";
+import { useLoaded } from "../../client/api.ts";
 import { say } from "../../client/language.ts";
-import { route } from "../../client/router.ts";
+import { route, setInAddress } from "../../client/router.ts";
 import { palette } from "../../client/theme.ts";
 import { Banner, Loading } from "../../components/banner.tsx";
 import { Blocks } from "../../components/blocks.tsx";
@@ -17,8 +18,7 @@ import { Button, Segments } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { SaveFigure } from "../../components/save-figure.tsx";
-import { type Curve, type PlotRange, rangeAround, rangeOf, TimePlot } from "../../components/time-plot.tsx";
-import { setInAddress } from "../view-address.ts";
+import { rangeAround, rangeOf, TimePlot } from "../../components/time-plot.tsx";
 import { ZoomButtons, zoomWithin } from "../zoom.tsx";
 import {
   legendNames,
@@ -42,10 +42,7 @@ const isSimulated = (cuts: OverlaidCut[]): boolean => cuts.some(({ run }) => run
 
 /** `keys` name cuts as the list's items do. */
 export function RunOverlay({ keys }: { keys: string[] }): VNode {
-  const [loads, setLoads] = useState<PromiseSettledResult<OverlaidCut>[]>();
-  useEffect(() => {
-    Promise.allSettled(keys.slice(0, MOST_OVERLAID).map(loadOverlaid)).then(setLoads);
-  }, []);
+  const loads = useLoaded(() => Promise.allSettled(keys.slice(0, MOST_OVERLAID).map(loadOverlaid))).value;
   const cuts = useMemo(() => loads?.flatMap((load) => ("value" in load ? load.value : [])) ?? [], [loads]);
   const repeats = useMemo(() => repeatedCuts(cuts), [cuts]);
   const exports = <ExportCuts cuts={cuts} label={msg`Export`} />;

@@ -1,16 +1,16 @@
+import { signal } from "@preact/signals";
 import { render, type VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { fixed, significant, withUnit } from "../../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { worded } from "../../../analysis/wording/word.ts";
 import { language, say } from "../../client/language.ts";
-import { route } from "../../client/router.ts";
+import { route, setInAddress } from "../../client/router.ts";
 import { Checkbox } from "../../components/fields.tsx";
 import { ReportButtons } from "../../components/report-buttons.tsx";
 import { Symbols } from "../../components/symbols.tsx";
-import { CopyTable, Table } from "../../components/table.tsx";
+import { CopyTable, Table, textColumns } from "../../components/table.tsx";
 import { analyseFirst } from "../use-run-list.ts";
-import { setInAddress } from "../view-address.ts";
 import { COLUMNS, cutName, type ListColumn, textIn } from "./columns.tsx";
 import { type ListedCut, marksText } from "./listed-cuts.ts";
 import type { OverlaidCut } from "./overlaid-curve.ts";
@@ -45,17 +45,23 @@ export function sorted(items: ListedCut[], address: URLSearchParams): ListedCut[
     .map(({ item }) => item);
 }
 
+/** Kept between visits, for coming back from an overlay or a run. */
+export const ticks = signal<ReadonlySet<string>>(new Set());
+
+function setTicked(some: ListedCut[], on: boolean): void {
+  const keys = new Set(some.map(({ key }) => key));
+  ticks.value = new Set(on ? [...ticks.value, ...keys] : [...ticks.value].filter((key) => !keys.has(key)));
+}
+
 interface RunTableProps {
   items: ListedCut[];
   columns: ListColumn[];
-  ticked: ReadonlySet<string>;
-  onTick: (items: ListedCut[], on: boolean) => void;
 }
 
 /** Where the list was left, for coming back from a run. */
 let leftAt = { address: "", topPx: 0 };
 
-export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNode {
+export function RunTable({ items, columns }: RunTableProps): VNode {
   const frame = useRef<HTMLDivElement>(null);
   const [topRow, setTopRow] = useState(0);
   const address = route.value.search;
@@ -70,7 +76,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
   function tick(index: number, on: boolean): void {
     const from = isShifted.current ? items.findIndex(({ key }) => key === anchor.current) : -1;
     anchor.current = items[index].key;
-    onTick(from < 0 ? [items[index]] : items.slice(Math.min(from, index), Math.max(from, index) + 1), on);
+    setTicked(from < 0 ? [items[index]] : items.slice(Math.min(from, index), Math.max(from, index) + 1), on);
   }
 
   const { by, descending } = sortIn(route.value.searchParams);
@@ -89,8 +95,8 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
               <Checkbox
                 label={msg`Tick all`}
                 hideLabel
-                value={items.every(({ key }) => ticked.has(key))}
-                onChange={(on) => onTick(items, on)}
+                value={items.every(({ key }) => ticks.value.has(key))}
+                onChange={(on) => setTicked(items, on)}
               />
             </th>
             <th scope="col" class="curve" style={{ width: px(CURVE_PX) }}>{msg`Curve`}</th>
@@ -124,7 +130,7 @@ export function RunTable({ items, columns, ticked, onTick }: RunTableProps): VNo
                 <Checkbox
                   label={msg`Tick ${cutName(item)}`}
                   hideLabel
-                  value={ticked.has(item.key)}
+                  value={ticks.value.has(item.key)}
                   onChange={(on) => tick(first + index, on)}
                 />
               </td>
@@ -171,7 +177,7 @@ function Thumbnail({ item: { run, result } }: { item: ListedCut }): VNode {
 }
 
 /** Copies all of these items, and not only those in view. */
-export function CopyRows({ items, columns }: Pick<RunTableProps, "items" | "columns">): VNode {
+export function CopyRows({ items, columns }: RunTableProps): VNode {
   function whole(): Element {
     const rows = items.map((item) => [
       ...columns.map((column) => textIn(column, item)),
@@ -180,7 +186,7 @@ export function CopyRows({ items, columns }: Pick<RunTableProps, "items" | "colu
     ]);
     const headings = [...columns.map(({ label }) => label), msg`Marked`, msg`Notes`];
     const unseen = document.createElement("div");
-    render(<Table columns={headings.map((heading) => ({ heading }))} rows={rows} />, unseen);
+    render(<Table columns={textColumns(...headings)} rows={rows} />, unseen);
     return unseen;
   }
   return <CopyTable from={whole} />;

@@ -4,16 +4,15 @@ import { counted, listed, localTime, msg, type Words } from "../../../analysis/w
 import type { RunPlace } from "../../../server/experiments/run-places.ts";
 import type { ListedRun } from "../../../server/search/run-list.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
-import { api, useApi } from "../../client/api.ts";
+import { api, noteChange, useApi, workspaceChanges } from "../../client/api.ts";
 import { route } from "../../client/router.ts";
 import { Loading, SimulatedBadge } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
 import { confirmed } from "../../components/dialog.tsx";
 import { PageHead } from "../../components/page-head.tsx";
-import { Table } from "../../components/table.tsx";
+import { Table, textColumns } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import { reloadRuns, runChanges } from "../use-run-list.ts";
 import { SearchField } from "./filters.tsx";
 import { listedCutsOf, placesText, runsOf } from "./listed-cuts.ts";
 import { searched } from "./search.ts";
@@ -50,7 +49,7 @@ async function restoreRuns(ids: string[]): Promise<void> {
       ids.shift();
     }
   } finally {
-    reloadRuns();
+    noteChange();
   }
 }
 
@@ -70,17 +69,17 @@ export async function deleteRuns(ids: string[], known?: AtStake): Promise<boolea
       deleted.push(id);
     }
   } finally {
-    reloadRuns();
+    noteChange();
     const text = msg`Moved ${counted(deleted.length, "run")} to the trash.`;
     if (deleted.length > 0) showToast({ text, undo: () => restoreRuns(deleted) });
   }
   return true;
 }
 
-const HEADINGS = [msg`Run`, msg`Started`, msg`Conditions`, msg`Experiment`, msg`Way back`];
+const COLUMNS = textColumns(msg`Run`, msg`Started`, msg`Conditions`, msg`Experiment`, msg`Way back`);
 
 export function Trash(): VNode {
-  const { value: list, error } = useApi<Listing<ListedRun>>("/trash/runs", runChanges.value);
+  const { value: list, error } = useApi<Listing<ListedRun>>("/trash/runs", workspaceChanges.value);
   const search = route.value.searchParams.get("search") ?? "";
   const runs = runsOf(searched(search, list?.items.flatMap(listedCutsOf) ?? []));
   async function restore(ids = runs.map(({ id }) => id)): Promise<void> {
@@ -115,11 +114,7 @@ export function Trash(): VNode {
             </span>
             <Button edits disabled={runs.length < 2} onClick={() => restore()}>{msg`Restore all shown`}</Button>
           </div>
-          {rows.length > 0 ? (
-            <Table columns={HEADINGS.map((heading) => ({ heading }))} rows={rows} />
-          ) : (
-            <p class="empty">{search ? msg`No run matches.` : msg`The trash is empty.`}</p>
-          )}
+          <Table columns={COLUMNS} rows={rows} empty={search ? msg`No run matches.` : msg`The trash is empty.`} />
         </Card>
       )}
     </>

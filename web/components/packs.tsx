@@ -1,15 +1,16 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
-import { msg } from "../../../analysis/wording/message.ts";
-import type { UnpackReply } from "../../../server/carry/routes.ts";
-import { download, MOST_UPLOAD_BYTES, upload } from "../../client/api.ts";
-import { say } from "../../client/language.ts";
-import { whenSaved } from "../../client/saving.ts";
-import { Banner } from "../banner.tsx";
-import { Button, FileButton } from "../button.tsx";
-import { Dialog } from "../dialog.tsx";
-import { showError, showToast } from "../toasts.tsx";
+import { InputError } from "../../analysis/quantities/input-error.ts";
+import { counted, msg } from "../../analysis/wording/message.ts";
+import type { UnsavedCut } from "../../server/bench/stranded-cuts.ts";
+import type { UnpackReply } from "../../server/carry/routes.ts";
+import { api, download, MOST_UPLOAD_BYTES, noteChange, upload } from "../client/api.ts";
+import { say } from "../client/language.ts";
+import { whenSaved } from "../client/saving.ts";
+import { Banner } from "./banner.tsx";
+import { Button, FileButton } from "./button.tsx";
+import { Dialog } from "./dialog.tsx";
+import { showError, showToast } from "./toasts.tsx";
 
 /** Downloads an experiment with all that it rests on, or else the whole workspace. */
 export function PackButton({ experiment }: { experiment?: string }): VNode {
@@ -22,7 +23,7 @@ export function PackButton({ experiment }: { experiment?: string }): VNode {
   return <Button onClick={pack}>{experiment ? msg`Pack as ZIP` : msg`Back up`}</Button>;
 }
 
-export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode {
+export function UnpackButton(): VNode {
   const [isBusy, setBusy] = useState(false);
   const [shown, setShown] = useState<{ file: File; reply: UnpackReply }>();
 
@@ -35,7 +36,7 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
     const reply = await upload<UnpackReply>("/unpack", file, { keepBoth }).finally(() => setBusy(false));
     setShown(reply.warnings.length > 0 ? { file, reply } : undefined);
     if (reply.warnings.length === 0) showToast({ text: reply.summary });
-    onUnpacked();
+    noteChange();
   }
 
   return (
@@ -68,6 +69,35 @@ export function UnpackButton({ onUnpacked }: { onUnpacked: () => void }): VNode 
           ))}
         </Dialog>
       )}
+    </>
+  );
+}
+
+/** The cuts that wait in memory. One can be given up only once it has ended and been saved elsewhere. */
+export function UnsavedCuts({ cuts }: { cuts: UnsavedCut[] }): VNode {
+  const [saved, setSaved] = useState<string[]>([]);
+  async function save({ id, ended }: UnsavedCut): Promise<void> {
+    await download(`/bench/unsaved/${id}`);
+    if (ended) setSaved([...saved, id]);
+  }
+  const giveUp = ({ id }: UnsavedCut): Promise<void> => api("DELETE", `/bench/unsaved/${id}`);
+  return (
+    <>
+      {cuts.map((cut) => (
+        <Banner key={cut.id} tone="danger">
+          <div class="row">
+            <Button kind="primary" onClick={() => save(cut)}>{msg`Save elsewhere`}</Button>
+            {saved.includes(cut.id) && (
+              <Button edits onClick={() => giveUp(cut)}>{msg`Stop waiting for the disk`}</Button>
+            )}
+            <span>
+              {cut.ended
+                ? msg`${cut.name}: ${counted(cut.samples, "sample")}, as a ZIP that Unpack reads.`
+                : msg`${cut.name}: the samples so far, as a ZIP that Unpack reads.`}
+            </span>
+          </div>
+        </Banner>
+      ))}
     </>
   );
 }

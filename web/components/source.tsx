@@ -1,13 +1,14 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { significant } from "../../analysis/quantities/wording.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import type { ListedPort } from "../../server/bench/routes.ts";
-import { useApi } from "../client/api.ts";
+import { useApi, usePolling } from "../client/api.ts";
 import { commandBench } from "../client/live.ts";
 import { SimulatedBadge } from "./banner.tsx";
 import { SelectField, TextField } from "./fields.tsx";
+import "./line-preview.css";
 
 const RELIST_MS = 3000;
 
@@ -36,10 +37,7 @@ export function SourceBadges({ state: { source, stalled, rateHz } }: { state: Be
 export function SourcePicker({ state: { source, recording } }: { state: BenchState }): VNode {
   const ports = useApi<ListedPort[]>("/ports");
   const [typing, setTyping] = useState(false);
-  useEffect(() => {
-    const timer = recording ? undefined : setInterval(ports.reload, RELIST_MS);
-    return () => clearInterval(timer);
-  }, [recording === null]);
+  usePolling(ports, recording ? null : RELIST_MS);
 
   const current = source.kind === "serial" ? `port:${source.name}` : source.kind;
   const listed = [
@@ -86,5 +84,25 @@ export function SourcePicker({ state: { source, recording } }: { state: BenchSta
         />
       )}
     </>
+  );
+}
+
+const printable = (line: string): string => line.replace(/(?!\t)\p{Cc}/gu, "·");
+
+/** The lines as they come, and those that were not read, with the reason. */
+export function LinePreview({ state: { source, stream, rejections, rejectedLines } }: { state: BenchState }): VNode {
+  const rejected = rejections.map(({ line, reason }) => joined([`${printable(line).slice(0, 40)}  ←`, reason]));
+  return (
+    <div class="line-preview">
+      <p>{stream ? msg`Detected: ${stream.description}` : msg`No format has been detected yet.`}</p>
+      <div>
+        <h3>{msg`Incoming`}</h3>
+        <pre>{source.lines.map(printable).join("\n") || msg`No lines.`}</pre>
+      </div>
+      <div>
+        <h3>{msg`Rejected: ${rejectedLines}`}</h3>
+        <pre>{joined(rejected, "\n") || msg`None.`}</pre>
+      </div>
+    </div>
   );
 }
