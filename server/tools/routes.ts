@@ -28,6 +28,7 @@ const cutParams = idParams.extend({
 const nameQuery = z.object({ name: toolNameSchema });
 const newToolBody = z.strictObject({ name: toolNameSchema, geometry: conditionsSchema.default({}) });
 const regrindBody = z.strictObject({ note: regrindSchema.shape.note, afterRun: z.string().optional() });
+const putBackBody = z.strictObject({ regrind: regrindSchema.nullable() });
 const orderBody = z.strictObject({ run: z.string(), before: z.string().nullable() });
 
 export function toolRoutes(api: Api, workspace: Workspace): void {
@@ -48,17 +49,9 @@ export function toolRoutes(api: Api, workspace: Workspace): void {
   route("POST /tools/:id/restore", "Bring a tool back from the trash", null, restoreTool);
   route("POST /tools/:id/order", "Put a run before another in the order of cutting, or last", orderBody, moveRun);
   route("POST /tools/:id/regrinds", "Note a regrind: after a run, or now", regrindBody, noteRegrind);
-  api.put(
-    "/tools/:id/regrinds/:regrind",
-    {
-      schema: {
-        summary: "Remove a regrind with null, or put it back",
-        params: idParams.extend({ regrind: z.string() }),
-        body: z.strictObject({ regrind: regrindSchema.nullable() }),
-      },
-    },
-    ({ params: { id, regrind }, body }) =>
-      updateTool(workspace, id, (tool) => ({ ...tool, regrinds: withPart(tool.regrinds, regrind, body.regrind) })),
+  const putting = "Remove a regrind with null, or put it back";
+  addRoute(api, "PUT /tools/:id/regrinds/:regrind", putting, putBackBody, (body, { params: { id, regrind } }) =>
+    updateTool(workspace, id, (tool) => ({ ...tool, regrinds: withPart(tool.regrinds, regrind, body.regrind) })),
   );
 
   api.get(

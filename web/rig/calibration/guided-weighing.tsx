@@ -11,8 +11,7 @@ import { type Attempt, attempt } from "../../../analysis/quantities/input-error.
 import { LOAD_UNITS, loadIn } from "../../../analysis/quantities/units.ts";
 import { fixed, labelWithUnit, significant } from "../../../analysis/quantities/wording.ts";
 import { lineOf, loadName } from "../../../analysis/signal/channel.ts";
-import type { Words } from "../../../analysis/wording/message.ts";
-import { msg } from "../../../analysis/wording/message.ts";
+import { msg, type Words } from "../../../analysis/wording/message.ts";
 import type { BenchState } from "../../../server/bench/bench-state.ts";
 import type { SteadyReading } from "../../../server/bench/steady-reading.ts";
 import { api } from "../../client/api.ts";
