@@ -56,6 +56,8 @@ export function searchRoutes(api: Api, workspace: Workspace): void {
 
 /** A damaged run has its places too, since they are asked for before it is deleted. */
 async function runPlaces(workspace: Workspace, id: string): Promise<CutPlace[]> {
+  // This refuses what is no id.
+  runs.pathOf(workspace, id);
   const places = (await placesOfRuns(workspace)).get(id) ?? [];
   const run = places.length > 0 && (await runs.read(workspace, id).catch(unlessDiskError));
   if (!run) return places.map((place) => ({ ...place, cut: -1 }));
