@@ -34,7 +34,7 @@ export interface WearPoint extends Pick<ToolCut, "number" | "run" | "cut" | "gri
   byHand: boolean;
 }
 
-export interface Verdict {
+export interface WearVerdict {
   /** The median of the first three values. Null until there are three. */
   baseline: number | null;
   /** The number of the first cut that is the second in a row over the limit. */
@@ -42,7 +42,7 @@ export interface Verdict {
 }
 
 /** A tool's cuts under like conditions. The verdict is on those since its last regrind. */
-export interface WearSeries extends Verdict {
+export interface WearSeries extends WearVerdict {
   measure: CutMeasure;
   unit: string | null;
   conditions: Conditions;
@@ -50,7 +50,7 @@ export interface WearSeries extends Verdict {
   cuts: WearPoint[];
 }
 
-export function judgeWear(points: Pick<WearPoint, "number" | "value">[], limitPercent: number): Verdict {
+export function judgeWear(points: Pick<WearPoint, "number" | "value">[], limitPercent: number): WearVerdict {
   if (points.length < BASELINE_CUTS) return { baseline: null, alarmAt: null };
   const baseline = median(points.slice(0, BASELINE_CUTS).map(({ value }) => value));
   const over = points.map(({ value }) => 100 * value > (100 + limitPercent) * baseline);

@@ -47,7 +47,7 @@ export async function openExperiment(command: Command, fileOrId: string): Promis
   const given = givenConditions(command);
   // An impossible thread or blank is refused even where nothing is computed from it.
   cutSectionOf(given);
-  const opened = existsSync(fileOrId) ? await openFile(command, fileOrId) : await openStored(command, fileOrId);
+  const opened = existsSync(fileOrId) ? await openTableFile(command, fileOrId) : await openStored(command, fileOrId);
   const { table, options } = opened;
   const listOf = (flag: "factors" | "terms" | "categories" | "responses" | "goals"): string[] | undefined => {
     const names = table.columns.map(({ name }) => name);
@@ -116,7 +116,7 @@ export function withRemedies(warnings: Notice[]): Notice[] {
   return warnings.map(({ code, text }) => notice(code, code in REMEDIES ? joined([text, REMEDIES[code]]) : text));
 }
 
-async function openFile(command: Command, path: string): Promise<OpenedExperiment> {
+async function openTableFile(command: Command, path: string): Promise<OpenedExperiment> {
   const { factors, response, responses } = command.opts<FitFlags>();
   const options = { ...(await fileOptions(command, "table")), used: [factors, response ?? responses] };
   const file = { name: basename(path), bytes: await readUserFile({ path }, path) };

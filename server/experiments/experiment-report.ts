@@ -59,7 +59,7 @@ interface ReportWishes {
 }
 
 /** No report leaves the exclusions out. */
-type Part = ReportPart | "exclusions";
+type PartId = ReportPart | "exclusions";
 
 /** All of a report that depends on where its rows came from. */
 interface RowsOrigin extends ReportWishes {
@@ -68,7 +68,7 @@ interface RowsOrigin extends ReportWishes {
   source: Sentence;
   columns: Column[];
   /** Each is made only if the report is to have it. */
-  parts: Partial<Record<Part, () => Section[] | Promise<Section[]>>>;
+  parts: Partial<Record<PartId, () => Section[] | Promise<Section[]>>>;
 }
 
 /** A table of more rows fills a page. */
@@ -110,7 +110,7 @@ function fileOrigin(opened: FileRows, fits: Fit[], given: ReportWishes): RowsOri
   return { ...given, source: msg`From the file ${file.name}`, columns: fittedRows(opened, fit), parts };
 }
 
-async function partsMade(ids: Part[], { parts, omit = [], full = true }: RowsOrigin): Promise<Section[]> {
+async function partsMade(ids: PartId[], { parts, omit = [], full = true }: RowsOrigin): Promise<Section[]> {
   const sections: Section[] = [];
   for (const id of ids.filter((each) => !omit.some((part) => part === each))) {
     const isAppendix = APPENDIX_PARTS.some((part) => part === id);

@@ -36,9 +36,9 @@ export const experimentOfVersion2 = z
     };
   });
 
-const rowNumber = z.int().transform((number) => firstRowId(number - 1));
+const formerRow = z.int().transform((number) => firstRowId(number - 1));
 
 export const runSheetOfVersion2 = z.looseObject({
-  row: rowNumber.nullish(),
-  claims: z.array(z.looseObject({ row: rowNumber })).optional(),
+  row: formerRow.nullish(),
+  claims: z.array(z.looseObject({ row: formerRow })).optional(),
 });

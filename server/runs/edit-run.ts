@@ -109,17 +109,17 @@ function changesBetween(before: Run, after: Run): Words[] {
   return before.order === after.order ? changes : [...changes, msg`Its place in the order of cutting was corrected.`];
 }
 
-type Changeable = [subject: Words, value: Words];
+type NamedSetting = [subject: Words, value: Words];
 
 /** All that can be changed of a run, by what its history calls it in English. */
-function settingsInWords(run: Run): Map<string, Changeable> {
+function settingsInWords(run: Run): Map<string, NamedSetting> {
   const { name, conditions, channels, filter, stageCorrections, readings, struckOut } = run;
   const [none, yes, no] = [msg`none`, msg`yes`, msg`no`];
   const parts = msg`${significant(filter.resistanceOhm / 1e3)} kΩ, ${significant(filter.capacitanceF * 1e6)} µF`;
-  const settings: Changeable[] = [
+  const settings: NamedSetting[] = [
     [msg`Name`, name],
-    ...CONDITION_IDS.map((id): Changeable => [quantityWords(id).label, conditionValue(id, conditions[id])]),
-    ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index): Changeable[] => {
+    ...CONDITION_IDS.map((id): NamedSetting => [quantityWords(id).label, conditionValue(id, conditions[id])]),
+    ...channels.flatMap(({ name, unit, calibration: line, tareRaw }, index): NamedSetting[] => {
       const of = (subject: Words): Words => (index === 0 ? subject : msg`${subject} of "${name}" @@ a channel`);
       return [
         [of(msg`Unit`), unit ? unitText(unit) : none],
@@ -130,12 +130,12 @@ function settingsInWords(run: Run): Map<string, Changeable> {
     [msg`Filter`, msg`${significant(cutoffHz(filter))} Hz (${parts})`],
     [msg`The gauge holds its zero`, channels[0].holdsZero ? yes : no],
     [msg`All of it is one cut`, run.isWhole ? yes : no],
-    ...struckOut.map(([fromS]): Changeable => [msg`The cut at ${fixed(fromS, 1)} s`, msg`struck out`]),
-    ...stageCorrections.map(({ span, boundariesS }): Changeable => {
+    ...struckOut.map(([fromS]): NamedSetting => [msg`The cut at ${fixed(fromS, 1)} s`, msg`struck out`]),
+    ...stageCorrections.map(({ span, boundariesS }): NamedSetting => {
       const times = boundariesS.map((atS) => fixed(atS, 3));
       return [msg`Stages of the cut at ${fixed(span[0], 1)} s`, withUnit(joined(times, "; "), "s")];
     }),
-    ...readings.map(({ as, span, ...spans }): Changeable => {
+    ...readings.map(({ as, span, ...spans }): NamedSetting => {
       return [msg`${capitalised(READ_AS[as])} of the cut at ${fixed(span[0], 1)} s`, describeReading(spans)];
     }),
   ];

@@ -48,7 +48,7 @@ export function ExperimentList(): VNode {
       <DamagedFiles damaged={list?.damaged} remedy={trashButton} />
       {list ? (
         <Card class="experiment-list">
-          <Table columns={COLUMNS} rows={[...list.items, ...list.examples].map(cellsOf)} />
+          <Table columns={COLUMNS} rows={[...list.items, ...list.examples].map(listCells)} />
         </Card>
       ) : (
         <Loading error={error} />
@@ -65,7 +65,7 @@ const COLUMNS = [
   { heading: msg`Actions`, numeric: true },
 ];
 
-function cellsOf(experiment: ListedExperiment): ComponentChildren[] {
+function listCells(experiment: ListedExperiment): ComponentChildren[] {
   const { id, name, title, published, simulated, origin, response, factors, rowCount, openRows } = experiment;
   const labels = factors.map((factor) => (factor.condition ? variableOf(factor).label : factor.name));
   const remove = (): Promise<void> => deleteExperiment(id, name);

@@ -92,7 +92,7 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
 /** A cut that differs in one of these is of another experiment altogether. */
 const WEIGHTY: ConditionId[] = ["operation", "thread", "material"];
 
-function labelOf({ startedAt, name, conditions, brief, flags }: ListedRun, result: Cut, cut: number): Words {
+function cutLabel({ startedAt, name, conditions, brief, flags }: ListedRun, result: Cut, cut: number): Words {
   const { thread, material, tool, lands, chamferDeg, rakeDeg } = conditions;
   const { value, unit } = leadingFigure(result);
   const parts = [
@@ -121,7 +121,7 @@ function freeCuts(runs: ListedRun[], sheet: Sheet, row: SheetRow) {
       const cost = others.reduce((sum, id) => sum + (WEIGHTY.includes(id) ? 1000 : 100), 0) - stated.length;
       const unlike = listed(others.map((id) => quantity(id).label));
       return (run.brief?.results ?? []).map((result, cut) => {
-        const name = labelOf(run, result, cut);
+        const name = cutLabel(run, result, cut);
         const label = say(unlike ? msg`(Differs: ${unlike}) ${name}` : name);
         const entry = { kind: "run", run: run.id, span: result.span } as const;
         return { run, entry, cost, value: `${run.id} ${cut}`, label };

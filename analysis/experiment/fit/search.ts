@@ -15,7 +15,7 @@ interface Leeway {
   middle: number | null;
 }
 
-type Trial = { coded: number[]; cost: number };
+type TriedSetting = { coded: number[]; cost: number };
 
 const MOST_STARTS = 2048;
 const POLISHED_STARTS = 8;
@@ -42,8 +42,8 @@ export function searchTested(fit: Fit, models: Model[], costOf: (coded: number[]
   });
   const nested = nestedRanges(fit, models);
   const tested = (coded: number[]): number[] => nested.reduce(heldInRange, drawnIn(coded, axes));
-  const tried = (coded: number[]): Trial => ({ coded, cost: costOf(tested(coded)) });
-  const byCost = (first: Trial, second: Trial): number => first.cost - second.cost;
+  const tried = (coded: number[]): TriedSetting => ({ coded, cost: costOf(tested(coded)) });
+  const byCost = (first: TriedSetting, second: TriedSetting): number => first.cost - second.cost;
   const hasRidges = models.length > 1;
   const isSimple =
     !hasRidges && Math.max(...degrees) < 2 && axes.every(({ stops }) => stops.every((at) => Math.abs(at) <= 1));
@@ -105,7 +105,12 @@ function startsOf(axes: Leeway[], isSimple: boolean): number[][] {
 }
 
 /** Steps along each axis, ever shorter. A desirability has slanting ridges, which only slanting steps can follow. */
-function polish(start: Trial, axes: Leeway[], tried: (coded: number[]) => Trial, hasRidges: boolean): Trial {
+function polish(
+  start: TriedSetting,
+  axes: Leeway[],
+  tried: (coded: number[]) => TriedSetting,
+  hasRidges: boolean,
+): TriedSetting {
   const random = seededRandom(1);
   let best = start;
   const attempt = (coded: number[]): void => {

@@ -11,7 +11,7 @@ export interface Monomial extends Product {
   coefficient: number;
 }
 
-type Part = { power: number; contrast: number; weight: number };
+type FactorPart = { power: number; contrast: number; weight: number };
 
 const MOST_PARTS = 4096;
 
@@ -48,7 +48,7 @@ export function naturalValue(equation: Monomial[], factors: Factor[], { levels, 
 }
 
 /** ((value − middle)/half)^power, by the power of the value. */
-function powerParts(power: number, factor: Factor): Part[] {
+function powerParts(power: number, factor: Factor): FactorPart[] {
   const { middle, half } = scaleOf(factor);
   let binomial = 1;
   return Array.from({ length: power + 1 }, (_, kept) => {
@@ -58,7 +58,7 @@ function powerParts(power: number, factor: Factor): Part[] {
 }
 
 /** A contrast is its level less the first, and the first is 1 less all the others. */
-function contrastParts(contrast: number, { labels }: Factor): Part[] {
+function contrastParts(contrast: number, { labels }: Factor): FactorPart[] {
   return labels.map((_, place) =>
     place === 0
       ? { power: 0, contrast: 0, weight: -1 }

@@ -10,7 +10,7 @@ const CLOCK = /^(?:(\d{1,4})[-./](\d\d?)[-./](\d{1,4})\D+)?(\d\d?):(\d\d)(?::(\d
 const STANDARD = /^st(d|andard)/i;
 
 /** Each cell's time in ms, or NaN. 01/02 may be either way round; the reading that keeps the cuts closest is taken. */
-function timesOf(column: Column): number[] {
+function startTimesOf(column: Column): number[] {
   const cells = cellsOf(column).map((cell) => CLOCK.exec(cell));
   const readings = ["ymd", "dmy", "mdy"].map((order) =>
     cells.map((parts) => {
@@ -42,7 +42,10 @@ export function rowsAsCut(
   isMeasured: (index: number) => boolean,
 ): { indices: number[]; column: string | null } {
   const keys = orders
-    .map((column) => ({ name: column.name, places: column.texts.some(Boolean) ? timesOf(column) : [...column.values] }))
+    .map((column) => ({
+      name: column.name,
+      places: column.texts.some(Boolean) ? startTimesOf(column) : [...column.values],
+    }))
     .filter(
       ({ name, places }) => !STANDARD.test(name) && places.every((at, row) => !Number.isNaN(at) || !isMeasured(row)),
     );

@@ -33,10 +33,10 @@ export function readMat(bytes: Buffer): Book {
   throw new InputError(msg`${cause} In MATLAB, save the columns as plain vectors, or export them with writetable.`);
 }
 
-const lengthOf = ({ rows, columns }: Matrix): number => Math.max(rows, columns);
-const widthOf = ({ rows, columns }: Matrix): number => Math.min(rows, columns);
+const longerSide = ({ rows, columns }: Matrix): number => Math.max(rows, columns);
+const shorterSide = ({ rows, columns }: Matrix): number => Math.min(rows, columns);
 const pathIn = ({ path }: Scope, name: string): string => (path && /^\w/.test(name) ? `${path}.${name}` : path + name);
-const isTime = ([name]: MatVariable): boolean => name === "tout" || timeRank(readHeading(name), () => true) > 2;
+const isTimeVariable = ([name]: MatVariable): boolean => name === "tout" || timeRank(readHeading(name), () => true) > 2;
 
 function sheetsIn(scope: Scope): Worksheet[] {
   const vectors = new Map<number, MatVariable[]>();
@@ -45,14 +45,14 @@ function sheetsIn(scope: Scope): Worksheet[] {
     value.kind === "struct" ? sheetsIn({ path: pathIn(scope, name), variables: value.fields, outer: scope }) : [],
   );
   for (const [name, value] of scope.variables) {
-    if (value.kind !== "numbers" || widthOf(value) === 0 || lengthOf(value) === 1) continue;
-    const [length, width] = [lengthOf(value), widthOf(value)];
+    if (value.kind !== "numbers" || shorterSide(value) === 0 || longerSide(value) === 1) continue;
+    const [length, width] = [longerSide(value), shorterSide(value)];
     if (width > 1) sheets.push(sheetOf(pathIn(scope, name), scope, length, width, () => matrixColumns(value, scope)));
     else if (!vectors.get(length)?.push([name, value])) vectors.set(length, [[name, value]]);
   }
   for (const [length, group] of vectors) {
     // A lone time belongs to the matrix or the struct beside it.
-    if (group.every(isTime) && sheets.length + inner.length > 0) continue;
+    if (group.every(isTimeVariable) && sheets.length + inner.length > 0) continue;
     const members = group.map(([name]) => pathIn(scope, name));
     const name =
       scope.path && vectors.size === 1
@@ -74,7 +74,7 @@ function sheetOf(name: string, scope: Scope, rows: number, width: number, column
     // A matrix called "volts" or "torque_Ncm" says so of its readings.
     const last = readHeading(name.slice(name.lastIndexOf(".") + 1));
     const unit = own[0].name ? null : (last.unit ?? (mayBeTorque(last) ? null : last.name));
-    const settings = [...settingsOf(scope), ...(unit ? [{ key: "unit", values: [unit] }] : [])];
+    const settings = [...settingsAmong(scope), ...(unit ? [{ key: "unit", values: [unit] }] : [])];
     return tableOfArrays([...own, ...(hasTime ? [] : timeBeside(scope, rows))], settings, []);
   };
   return { name, numberRows: rows, tableRows: width > 1 ? rows : 0, read };
@@ -83,7 +83,7 @@ function sheetOf(name: string, scope: Scope, rows: number, width: number, column
 /** A vector that is named as the time, in this struct or one around it. */
 function timeBeside(scope: Scope | undefined, rows: number): ArrayColumn[] {
   if (!scope) return [];
-  const [time] = scope.variables.filter(isTime).flatMap((variable) => vectorColumn(variable, rows, scope));
+  const [time] = scope.variables.filter(isTimeVariable).flatMap((variable) => vectorColumn(variable, rows, scope));
   return time ? [time] : timeBeside(scope.outer, rows);
 }
 
@@ -94,7 +94,7 @@ function vectorColumn([name, value]: MatVariable, length: number, scope: Scope):
   if (value.kind === "texts" && value.texts.length === length) return ofTexts(value.texts);
   // A torque that cannot be read is reported, and no other vector is taken in its place.
   if (value.kind === "other" && torqueRank(readHeading(name)) > 1) return ofTexts([english(value.what)]);
-  if (value.kind !== "numbers" || widthOf(value) !== 1 || lengthOf(value) !== length) return [];
+  if (value.kind !== "numbers" || shorterSide(value) !== 1 || longerSide(value) !== length) return [];
   // catman describes "Channel_1_Data" in the struct "Channel_1_Header".
   const headerName = name.replace(/data$/i, "Header");
   const header = headerName === name ? undefined : scope.variables.find(([other]) => other === headerName)?.[1];
@@ -111,7 +111,7 @@ function textsNamed(variables: MatVariable[], key: RegExp, count: number): strin
 
 /** The samples run along a matrix's longer side. Lists of texts beside it may give the names and the units. */
 function matrixColumns(matrix: Matrix, { variables }: Scope): ArrayColumn[] {
-  const [length, width, all] = [lengthOf(matrix), widthOf(matrix), matrix.values()];
+  const [length, width, all] = [longerSide(matrix), shorterSide(matrix), matrix.values()];
   const names = textsNamed(variables, /name|head|label|col|chan|title/i, width);
   const units = textsNamed(variables, /unit/i, width);
   return Array.from({ length: width }, (_, place) => {
@@ -125,10 +125,10 @@ function matrixColumns(matrix: Matrix, { variables }: Scope): ArrayColumn[] {
 }
 
 /** Single numbers and texts, such as `fs` and `unit`: of this struct, of those around it, and of structs that hold no samples. */
-function settingsOf(scope: Scope | undefined): Setting[] {
+function settingsAmong(scope: Scope | undefined): Setting[] {
   if (!scope) return [];
   const holdsSamples = ([, value]: MatVariable): boolean =>
-    value.kind === "struct" || (value.kind === "numbers" && lengthOf(value) > 1);
+    value.kind === "struct" || (value.kind === "numbers" && longerSide(value) > 1);
   const described = scope.variables.flatMap(([name, value]) =>
     value.kind === "struct" && !value.fields.some(holdsSamples) && !/\d_header$/i.test(name) ? value.fields : [],
   );
@@ -137,5 +137,5 @@ function settingsOf(scope: Scope | undefined): Setting[] {
     const isSingle = value.kind === "numbers" && value.rows * value.columns === 1;
     return isSingle ? [typedSetting(key, value.values()[0])] : [];
   });
-  return [...own, ...settingsOf(scope.outer)];
+  return [...own, ...settingsAmong(scope.outer)];
 }

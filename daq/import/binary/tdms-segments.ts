@@ -36,7 +36,7 @@ const TYPES = new Map<number, NumberType>([
 const DAQMX_TYPES = [uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64];
 
 /** A chunk is a series of buffers, each of rows of one width. An object has a place in each row of one of them. */
-interface Slot {
+interface ChunkSlot {
   buffer: number;
   offset: number;
   widths: number[];
@@ -50,7 +50,7 @@ interface Index {
   /** Of one value. Texts differ, and count as one value. */
   size: number;
   /** DAQmx states its buffers. */
-  daqmx?: Slot;
+  daqmx?: ChunkSlot;
 }
 
 /** `count` values, `stride` bytes apart, in each of `chunks` chunks. */
@@ -211,7 +211,7 @@ function placeData(objects: TdmsObject[], file: Cursor, size: number, isInterlea
 }
 
 /** Interleaved channels share one buffer, and others have one each. */
-function slotsOf(indexes: Index[], isInterleaved: boolean): Slot[] {
+function slotsOf(indexes: Index[], isInterleaved: boolean): ChunkSlot[] {
   const stated = indexes.flatMap(({ daqmx }) => daqmx ?? []);
   const agrees = ({ daqmx }: Index): boolean =>
     !!daqmx && daqmx.widths[daqmx.buffer] === stated[0].widths[daqmx.buffer];

@@ -13,8 +13,9 @@ export const MIB = 2 ** 20;
 
 /** A number may come with its format. */
 type StoredCell = number | string | [number, format: string];
-type Rows = [number, StoredCell[]][];
-type WorkerReply = { error: string } | { sheets: { name: string; isHidden: boolean; rows: Rows; merges: Merge[] }[] };
+type StoredRows = [number, StoredCell[]][];
+type WorkerReply =
+  { error: string } | { sheets: { name: string; isHidden: boolean; rows: StoredRows; merges: Merge[] }[] };
 
 /**
  * SheetJS trusts the counts and links in a file, so a damaged one can make it loop or fill the memory. It therefore runs

@@ -69,7 +69,7 @@ function newBlock({ rows }: Experiment): ExperimentRow["block"] {
 }
 
 /** Each setting once, with the levels of `ignored` left out of account. */
-function settingsOf({ rows, factors }: Experiment, ignored?: string): RowSetting[] {
+function distinctSettings({ rows, factors }: Experiment, ignored?: string): RowSetting[] {
   const names = factors.map(({ name }) => name).filter((name) => name !== ignored);
   const points = rows.filter(({ kind }) => kind !== "centre");
   return groupedBy(points, ({ levels }) => JSON.stringify(names.map((name) => levels[name]))).map(([row]) => row);
@@ -93,7 +93,7 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
       const { count } = addition;
       const blocks = model.reference !== null && referenceBlocks(experiment, model.reference, count);
       if (blocks) return withPoints(experiment, blocks, msg`More blocks of each level: ${count}.`);
-      const points = Array.from({ length: count }, () => settingsOf(experiment)).flat();
+      const points = Array.from({ length: count }, () => distinctSettings(experiment)).flat();
       return withPoints(experiment, shuffle(points), msg`More replicates: ${count}.`, newBlock(experiment));
     }
     case "centre": {
@@ -119,7 +119,7 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
       const level = checkLevel(experiment, factor, addition.level);
       const refusal = msg`"${factor}" has the level ${level} already. For more cuts, add a replicate.`;
       if (levelsInRows(experiment, factor).includes(level)) throw new InputError(refusal, { field: "levels" });
-      const points = settingsOf(experiment, factor).map(
+      const points = distinctSettings(experiment, factor).map(
         ({ levels }): RowSetting => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
       );
       return withPoints(experiment, shuffle(points), msg`The factor "${factor}" has a new level: ${level}.`);
@@ -159,7 +159,7 @@ export function withFactor(experiment: Experiment, { name, levels, rows: read }:
   const widened = { ...experiment, plan: null, model, factors: [...experiment.factors, factor], rows };
   const keyOf = (point: RowSetting): string => JSON.stringify(widened.factors.map((each) => point.levels[each.name]));
   const present = new Set(rows.map(keyOf));
-  const points = settingsOf(widened, name)
+  const points = distinctSettings(widened, name)
     .flatMap((point) => levels.map((level) => ({ ...point, levels: { ...point.levels, [name]: level } })))
     .filter((point) => !present.has(keyOf(point)));
   const isLater = points.length > 0 && rows.some(({ entry }) => entry);

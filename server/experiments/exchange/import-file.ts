@@ -73,7 +73,7 @@ async function importedFrom(
   }
   const whole = withExcludedValues(table, lists.responses);
   const plain = await withToolsRenamed(workspace, withoutRemarks(whole, lists), cellsUnder(table, REMARKS.tool));
-  const { options, notes } = columnsOf(plain, lists);
+  const { options, notes } = offeredColumns(plain, lists);
   const given = Object.fromEntries(Object.entries(named).filter(([, value]) => value));
   const imported = experimentOfTable(plain, fileName, { ...options, ...given });
   return restored(workspace, { ...imported, notes: [...imported.notes, ...notes] }, whole, original);
@@ -92,7 +92,7 @@ async function withToolsRenamed(workspace: Workspace, table: Table, exported: st
 }
 
 /** A column of numbers that was added in the spreadsheet is a further response. */
-function columnsOf(table: Table, lists: Lists): { options: ImportOptions; notes: Words[] } {
+function offeredColumns(table: Table, lists: Lists): { options: ImportOptions; notes: Words[] } {
   const { factors, categories, responses } = lists;
   const [response, absent] = [responses[0], absentColumn(table, lists)];
   if (absent) {

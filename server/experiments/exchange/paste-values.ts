@@ -43,7 +43,9 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const { response: asked } = paste;
   const target = experiment.otherResponses.find(({ name }) => name === asked);
   refuseAt("response", asked !== undefined && !target && msg`This experiment has no further response "${asked}".`);
-  const table = isColumn ? await bareColumn(target ?? experiment.response, lines, paste) : await tableIn(paste.text);
+  const table = isColumn
+    ? await bareColumn(target ?? experiment.response, lines, paste)
+    : await pastedTable(paste.text);
   const { name, unit, measure } = experiment.response;
   const isOther = isColumn && target !== undefined;
   const others = (isColumn ? (target ? [target] : []) : experiment.otherResponses).flatMap((other) => {
@@ -79,7 +81,7 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
 const PASTED = msg`The pasted cells`;
 
 /** The reader knows a file only by a name in plain text, so a refusal gets the message back in its place. */
-async function tableIn(text: string, recipe?: TableOptions): Promise<Table> {
+async function pastedTable(text: string, recipe?: TableOptions): Promise<Table> {
   return readTable(new TextEncoder().encode(text), english(PASTED), recipe).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;
     const named = JSON.parse(JSON.stringify(error.text), (_, part) => (part === english(PASTED) ? PASTED : part));
@@ -93,7 +95,7 @@ async function bareColumn(response: Response, lines: string[], { row, into }: Pa
   const isHeading = /^\p{L}/u.test(first) && !meansNoValue(first);
   const cells = lines.slice(Number(isHeading)).map((line, index) => `${row + index}\t${line.trim()}`);
   const text = "\n".repeat(row - 1) + cells.join("\n");
-  const table = await tableIn(text, { separator: "tab", headerRow: 0, dataRow: row });
+  const table = await pastedTable(text, { separator: "tab", headerRow: 0, dataRow: row });
   const pasted = readHeading(first);
   const isTorque = isHeading ? columnQuantity(pasted) === "cuttingTorque" : into === "cuttingTorqueNm";
   const { name, unit } = isTorque && response.measure === "kc" ? { name: "M_cut", unit: null } : response;

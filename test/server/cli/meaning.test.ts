@@ -56,7 +56,8 @@ describe.concurrent("what a heading means", () => {
 
   it("warns that a k_c measured on a coarse pitch is too low for a fine one", async ({ expect }) => {
     const die = (thread) => dietorqueJson(`die --thread ${thread} --lands 4 --chamfer 20 --material D16T`.split(" "));
-    expect((await die("M5")).warnings).toContainEqual(expect.stringMatching(/pitch.*(higher|too low)/s));
-    expect((await die("M32x1.5")).warnings.join()).not.toMatch(/pitch/);
+    const { warnings, warningCodes } = await die("M5");
+    expect(warnings[warningCodes.indexOf("chip-untested")]).toMatch(/higher|too low/);
+    expect((await die("M32x1.5")).warningCodes).not.toContain("chip-untested");
   });
 });

@@ -92,7 +92,7 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
   });
 }
 
-const labelOf = (plan: Plan): Words => msg`${planName(plan)}, ${counted(plan.runs.length, "cut")}`;
+const optionLabel = (plan: Plan): Words => msg`${planName(plan)}, ${counted(plan.runs.length, "cut")}`;
 
 /** The designs that these factors allow, each with its number of cuts, and the one that suits them. */
 export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
@@ -108,14 +108,14 @@ export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
     <>
       <SelectField
         label={msg`Design`}
-        options={plans.map((value) => ({ value, label: labelOf(value) }))}
+        options={plans.map((value) => ({ value, label: optionLabel(value) }))}
         value={chosen}
         error={errorAt("design") ?? errorAt("fraction")}
         onChange={choose}
       />
       {suggested && suggested !== chosen && (
         <div class="row">
-          <span>{msg`Suggested: ${labelOf(suggested)}.`}</span>
+          <span>{msg`Suggested: ${optionLabel(suggested)}.`}</span>
           <Button onClick={() => choose(suggested)}>{msg`Use it`}</Button>
         </div>
       )}

@@ -166,7 +166,7 @@ export function strongestFactors({ anova }: Fit): number[] {
 }
 
 /** A name that would be cut short, and so look like its neighbours, gives way to the coded symbols. */
-function labelOf(fit: Fit, effect: Effect): Words {
+function levelLabel(fit: Fit, effect: Effect): Words {
   const text = effectText(fit, effect);
   return english(text).length > LONGEST_LABEL ? codedTermText(fit, termOf(fit, effect)) : text;
 }
@@ -177,7 +177,7 @@ export function effectCharts(fit: Fit): Chart[] {
   const x = { label: fit.lenth ? msg`Size of the effect, |2b|` : msg`Standardised effect, |t|` };
   const effects = fit.anova
     .map((effect) => ({
-      label: labelOf(fit, effect),
+      label: levelLabel(fit, effect),
       size: effect.test ? Math.sqrt(effect.test.f) : Math.abs(2 * termOf(fit, effect).coefficient),
       stands: effect.significant,
     }))
