@@ -1,6 +1,6 @@
 import { namesCounter } from "../quantities/channels.ts";
 import { columnQuantity, nameWithoutUnit } from "../quantities/headings.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { InputError, refuseAt } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { type QuantityId, STANDARD_GRAVITY_M_S2 } from "../quantities/registry.ts";
 import {
@@ -126,7 +126,8 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
       torque: msg`The torque could be any of ${names}. Name one.`,
       mass: msg`The mass could be any of ${names}. Name one.`,
     }[role];
-    throw new InputError(text, { field: role, choices: candidates.map(({ name }) => name) });
+    const offered = candidates.map(({ name }) => name);
+    refuseAt(role, text, offered);
   }
   function chooseReadings(candidates: Column[]): void {
     if (readings.length === 0) readings = repeatedReadings(candidates) ?? [one("reading", candidates) ?? []].flat();
@@ -177,10 +178,10 @@ export function calibrationColumns(table: Table, choices: TableChoices): Calibra
   const columns = msg`The columns are ${listColumns(table.columns)}.`;
   if (!found.torque && !found.mass) {
     const text = msg`No column is headed as a torque, a mass or a force. ${columns} Name the load's column.`;
-    throw new InputError(text, { field: wantsWeights ? "mass" : "torque" });
+    refuseAt(wantsWeights ? "mass" : "torque", text);
   }
   if (readings.length === 0)
-    throw new InputError(msg`No column of numbers is headed as the reading. ${columns} Name it.`, { field: "reading" });
+    refuseAt("reading", msg`No column of numbers is headed as the reading. ${columns} Name it.`);
   const inUnit = (column: Column | undefined): Column | undefined =>
     column && { ...column, unit: choices.unit ?? column.unit };
   return found.torque

@@ -1,5 +1,5 @@
 import { readHeading } from "../quantities/headings.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { InputError, refuseAt } from "../quantities/input-error.ts";
 import { mentions } from "../quantities/meaning.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { quantity } from "../quantities/quantity.ts";
@@ -31,7 +31,7 @@ function weightsOf(
   else {
     const held = holdsForces(mass) ? msg`"${mass.name}" holds forces.` : msg`"${mass.name}" holds masses.`;
     const lack = arm ? msg`"${arm.name}" names no unit.` : msg`Nothing gives the arm.`;
-    throw new InputError(joined([held, lack, msg`Give its length in mm, as in --arm 500.`]), { field: "arm" });
+    refuseAt("arm", joined([held, lack, msg`Give its length in mm, as in --arm 500.`]));
   }
   // Under a heading such as "added_mass_kg", each row is a weight put on, or if negative taken off.
   const added = mentions("added", mass.name);
@@ -84,7 +84,7 @@ export function loadsOf(
   const size = kind === "torque" ? unitNm(column) : unitKg(column);
   if (size === undefined) {
     const text = msg`Column "${column.name}" is in "${column.unit}", which is no known unit of ${lowered(quantity(kind).label)}. Convert it, or give its unit.`;
-    throw new InputError(text, { field: "unit" });
+    refuseAt("unit", text);
   }
   const unit = unitText(column.unit);
   const assumed = msg`Column "${column.name}" names no unit, and was taken as ${unit}. Give its unit to use this calibration.`;
@@ -94,8 +94,7 @@ export function loadsOf(
       kind === "torque"
         ? msg`"${column.name}" holds torques. Name a column of masses or forces.`
         : msg`Leave the arm out.`;
-    const text = msg`A force is calibrated with loads on the sensor itself. ${fault}`;
-    throw new InputError(text, { field: "gives" });
+    refuseAt("gives", msg`A force is calibrated with loads on the sensor itself. ${fault}`);
   }
   if (kind === "torque") {
     if (armMm !== undefined)

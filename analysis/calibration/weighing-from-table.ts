@@ -1,8 +1,8 @@
-import { InputError } from "../quantities/input-error.ts";
+import { InputError, refuseAt } from "../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice } from "../quantities/notice.ts";
 import type { Column } from "../quantities/table.ts";
 import { hasNoHeadings, holdsNumbers, listColumns, numbersOf, type Table, transposed } from "../quantities/table.ts";
-import { significant } from "../quantities/wording.ts";
+import { quoted, significant } from "../quantities/wording.ts";
 import { joined, msg, type Words } from "../wording/message.ts";
 import {
   arePasses,
@@ -35,7 +35,7 @@ const SHORTEST_ARM_MM = 5;
 export function weighingFromTable(table: Table, choices: TableChoices): TableWeighing {
   if (choices.armMm !== undefined && choices.armMm < SHORTEST_ARM_MM) {
     const text = msg`--arm is in mm, and ${choices.armMm} mm is too short for an arm. For ${choices.armMm} m, write --arm ${significant(choices.armMm * 1000)}.`;
-    throw new InputError(text, { field: "arm" });
+    refuseAt("arm", text);
   }
   const isAcross = table.columns.length > 3 && !holdsNumbers(table.columns[0]) && hasNoHeadings(table);
   const tables = subTables(isAcross ? transposed(table) : table);
@@ -73,17 +73,12 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   const asked = choices.table;
   const titles = tables.map(({ title }) => title);
   const names = titles.map((title, index) => (title ? msg`table ${index + 1}, "${title}",` : msg`table ${index + 1}`));
-  const details = {
-    field: "table",
-    choices: [...titles.map((title, index) => (titles.indexOf(title) === index && title) || String(index + 1)), "all"],
-  };
+  const known = [...titles.map((title, at) => (titles.indexOf(title) === at && title) || String(at + 1)), "all"];
   if (asked !== undefined && asked !== "all") {
     const index = titles.findIndex((title) => title.toLowerCase() === asked.toLowerCase());
     const number = index >= 0 ? index + 1 : Number(asked);
-    if (!tables[number - 1]) {
-      const known = listColumns(details.choices.map((name) => ({ name })));
-      throw new InputError(msg`There is no table "${asked}". Choose one of ${known}.`, details);
-    }
+    if (!tables[number - 1])
+      refuseAt("table", msg`There is no table "${asked}". Choose one of ${joined(known.map(quoted), ", ")}.`, known);
     const series = seriesOf(tables[number - 1].table, choices);
     return { ...series, chosen: msg`Only ${names[number - 1]} was used. ${series.chosen}` };
   }
@@ -96,10 +91,8 @@ function ofChosenTables(tables: SubTable[], choices: TableChoices): Series {
   const sharesLoads = series[1].filter(({ load }) => series[0].some((other) => other.load === load)).length > 1;
   const differ = !directions.includes("unloading") && sharesLoads && slopesDiffer(series);
   if (asked === undefined && !arePasses(titles) && (differ || !tables[0].isUnheaded)) {
-    throw new InputError(
-      msg`It holds ${tables.length} tables, which may be of different sensors: ${slopes}. Choose one by its number or title, or "all" if they are repeats.`,
-      details,
-    );
+    const text = msg`It holds ${tables.length} tables, which may be of different sensors: ${slopes}. Choose one by its number or title, or "all" if they are repeats.`;
+    refuseAt("table", text, known);
   }
   const ofDirection = (isDown: boolean): TablePoint[] =>
     series.filter((_, index) => (directions[index] === "unloading") === isDown).flat();
@@ -152,7 +145,7 @@ function seriesOf(table: Table, choices: TableChoices): Series {
   if (slopesDiffer(up) || slopesDiffer(down)) {
     const slopes = listSlopes(series, (index) => listColumns([readings[index]]));
     const text = msg`The columns ${names} differ too much to be repeats: ${slopes}. Name one, or several if they are repeats.`;
-    if (choices.reading === undefined) throw new InputError(text, { field: "reading", choices: own.columns.readings });
+    if (choices.reading === undefined) refuseAt("reading", text, own.columns.readings);
     warnings.push(pooledNotice(slopes));
   }
   const inRowOrder = series.flat().sort((a, b) => a.row - b.row);

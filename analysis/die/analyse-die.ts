@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import { degrees } from "../quantities/angles.ts";
 import type { ConditionsChange } from "../quantities/conditions.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import { type Notice, notice, noticesOf } from "../quantities/notice.ts";
 import { CONDITION_IDS } from "../quantities/quantity.ts";
 import { significant } from "../quantities/wording.ts";
@@ -116,12 +116,10 @@ function sizingSharesFrom({ sizingTurns, sizingShares }: DieInputs): number[] {
   if (!sizingShares) return sizingSharesOf(sizingTurns ?? SIZING_SHARES.length);
   if (sizingTurns !== undefined && sizingTurns !== sizingShares.length) {
     const text = msg`${counted(sizingShares.length, "share")} cannot go with ${counted(sizingTurns, "sizing turn")}. Give one share a turn.`;
-    throw new InputError(text, { field: "sizingShares" });
+    refuseAt("sizingShares", text);
   }
-  if (sum(sizingShares) === 0) {
-    const text = msg`The sizing turns' shares are all zero. Give at least one above zero.`;
-    throw new InputError(text, { field: "sizingShares" });
-  }
+  if (sum(sizingShares) === 0)
+    refuseAt("sizingShares", msg`The sizing turns' shares are all zero. Give at least one above zero.`);
   return sizingShares;
 }
 

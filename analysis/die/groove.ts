@@ -1,5 +1,5 @@
 import { radians } from "../quantities/angles.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { significant } from "../quantities/wording.ts";
 import { msg, type Words } from "../wording/message.ts";
@@ -38,19 +38,19 @@ export function grooveOf(input: GrooveInput): Groove {
 
   if (pitchDiameterMm >= nominalMm || pitchDiameterMm <= minorDiameterMm) {
     const text = msg`The pitch diameter, ${mm(pitchDiameterMm)}, must lie between the minor diameter, ${mm(minorDiameterMm)}, and the nominal ${mm(nominalMm)}.`;
-    throw new InputError(text, { field: input.pitchDiameterMm === undefined ? "minorDiameterMm" : "pitchDiameterMm" });
+    refuseAt(input.pitchDiameterMm === undefined ? "minorDiameterMm" : "pitchDiameterMm", text);
   }
   if (minorDiameterMm < 2 * apexRadiusMm) {
     const text = msg`The flanks meet at a diameter of ${mm(2 * apexRadiusMm)}, so the die cannot cut down to ${mm(minorDiameterMm)}. Give a larger minor diameter, or check the thread's angle and pitch diameter.`;
-    throw new InputError(text, { field: "minorDiameterMm" });
+    refuseAt("minorDiameterMm", text);
   }
   if (blankMm <= minorDiameterMm) {
     const text = msg`A blank of ${mm(blankMm)} passes through an ${name} die uncut. It must be thicker than the minor diameter, ${mm(minorDiameterMm)}.`;
-    throw new InputError(text, { field: "blankMm" });
+    refuseAt("blankMm", text);
   }
   if (blankMm > sharpCrestMm) {
     const text = msg`A blank of ${mm(blankMm)} is too thick for an ${name} die, whose grooves run into each other above ${mm(sharpCrestMm)}. Turn it down, or check the thread.`;
-    throw new InputError(text, { field: "blankMm" });
+    refuseAt("blankMm", text);
   }
 
   const [rootMm, topMm] = [minorDiameterMm / 2, blankMm / 2];

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { conditionsSchema } from "../quantities/conditions.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import { refusedAs, wordsSchema } from "../quantities/schema-words.ts";
 import { msg, type Words } from "../wording/message.ts";
 import { english } from "../wording/word.ts";
@@ -114,6 +114,5 @@ export function materialNamed(text: string, materials: Material[] = PUBLISHED_MA
   const material = findMaterial(text, materials);
   if (material) return material;
   const ids = materials.map(({ id }) => id).join(", ");
-  const fault = msg`The library has no material "${text}". Choose one of ${ids}, or add yours on the Die page.`;
-  throw new InputError(fault, { field: "material" });
+  refuseAt("material", msg`The library has no material "${text}". Choose one of ${ids}, or add yours on the Die page.`);
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { type Conditions, quantity, quantityWords } from "../quantities/quantity.ts";
 import { significant } from "../quantities/wording.ts";
@@ -39,7 +39,7 @@ function kcByEquation({ coefficients, logged }: KcEquation, die: DieFactors): nu
   const kc = logged ? Math.exp(total) : total;
   if (kc > 0 && Number.isFinite(kc)) return kc;
   const text = msg`The k_c equation gives no usable value for ${die.lands} lands, a chamfer of ${die.chamferDeg}° and a rake of ${die.rakeDeg}°, far outside its tested dies. Choose angles nearer to them, or give k_c itself.`;
-  throw new InputError(text, { field: "chamferDeg" });
+  refuseAt("chamferDeg", text);
 }
 
 /** The ranges in which a material's k_c rests on measurements. */

@@ -1,4 +1,4 @@
-import { InputError, unlessRefused } from "../quantities/input-error.ts";
+import { refuseAt, unlessRefused } from "../quantities/input-error.ts";
 import { type Notice, notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../signal/channel.ts";
@@ -44,7 +44,7 @@ function materialOf(inputs: DieInputs, materials?: Material[]): Material {
   const named = inputs.material === undefined ? undefined : materialNamed(inputs.material, materials);
   if (kc) return { id: "", name: "", kM: kM ?? named?.kM ?? 1, measured: { kc, lands, chamferDeg, rakeDeg } };
   if (named) return { ...named, kM: kM ?? named.kM };
-  throw new InputError(msg`The search ranks dies by torque, so it needs a material or k_c.`, { field: "material" });
+  refuseAt("material", msg`The search ranks dies by torque, so it needs a material or k_c.`);
 }
 
 function gridLevels(name: DieFactor, tested: number[] | undefined, inputs: SearchInputs): number[] {

@@ -1,5 +1,5 @@
 import { radians } from "../quantities/angles.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { parseTyped, significant } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
@@ -14,7 +14,7 @@ export function tapGroove(thread: Thread, boreMm: number): ReturnType<typeof mea
   const sharpCrestMm = pitchDiameterMm - pitchMm / (2 * flankSlope);
   if (boreMm >= nominalMm || boreMm < sharpCrestMm) {
     const text = msg`A bore of ${boreMm} mm cannot be tapped ${name}. It must lie between ${significant(sharpCrestMm)} and ${significant(nominalMm)} mm.`;
-    throw new InputError(text, { field: "boreMm" });
+    refuseAt("boreMm", text);
   }
   const [inner, outer] = [boreMm, nominalMm].map((atMm) => pitchMm / 4 - ((atMm - pitchDiameterMm) / 2) * flankSlope);
   return measure([
@@ -39,6 +39,5 @@ export function depthWindowIn({ windowMm }: Conditions): number[] | null {
     .split(/[:–-]/)
     .map((text) => parseTyped(text) ?? Number.NaN);
   if (depthsMm.length === 2 && depthsMm[0] < depthsMm[1]) return depthsMm;
-  const text = msg`"${windowMm}" is no depth window. Give two depths in mm, the lesser first, as in 4:10.`;
-  throw new InputError(text, { field: "windowMm" });
+  refuseAt("windowMm", msg`"${windowMm}" is no depth window. Give two depths in mm, the lesser first, as in 4:10.`);
 }

@@ -1,5 +1,5 @@
 import { radians } from "../quantities/angles.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { msg } from "../wording/message.ts";
 import { type Groove, grooveIn } from "./groove.ts";
@@ -58,7 +58,7 @@ export function teethOf({ groove, lands, chamferDeg, phaseDeg }: Die): Tooth[] {
   const [innermost, outermost] = [Math.min(...cornerSteps), Math.max(...cornerSteps)];
   if (!(outermost - innermost < MOST_TEETH)) {
     const text = msg`A chamfer of ${chamferDeg}° on ${lands} lands would spread the cut over more than ${MOST_TEETH} teeth. Give a steeper chamfer.`;
-    throw new InputError(text, { field: "chamferDeg" });
+    refuseAt("chamferDeg", text);
   }
 
   const teeth: Tooth[] = [];

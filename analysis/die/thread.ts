@@ -1,4 +1,4 @@
-import { InputError, unlessRefused } from "../quantities/input-error.ts";
+import { refuseAt, unlessRefused } from "../quantities/input-error.ts";
 import { significant } from "../quantities/wording.ts";
 import { msg, type Words } from "../wording/message.ts";
 import { type InchThread, inchThread } from "./inch-threads.ts";
@@ -37,7 +37,7 @@ const LARGEST_MM = 1000;
 const FINEST_PITCH_MM = 0.05;
 
 function refuse(message: Words): never {
-  throw new InputError(message, { field: "thread" });
+  refuseAt("thread", message);
 }
 
 /** How far the pitch and the minor diameter lie under the nominal one, in pitches, by the thread's angle. */

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import { notice } from "../quantities/notice.ts";
 import { significant } from "../quantities/wording.ts";
 import { msg } from "../wording/message.ts";
@@ -45,11 +45,11 @@ export function torqueCurve(die: Die, input: CurveInput) {
   const blankChamferMm = chamferLengthMm({ groove, chamferDeg: blankChamferDeg ?? 90 });
   if (blankChamferMm >= blankLengthMm) {
     const text = msg`The blank is ${significant(blankLengthMm)} mm long, but its chamfer alone takes ${significant(blankChamferMm)} mm. Give a longer blank or a steeper chamfer.`;
-    throw new InputError(text, { field: "blankLengthMm" });
+    refuseAt("blankLengthMm", text);
   }
   if (sizingStartMm < cuttingMm) {
     const text = msg`The sizing turns cannot start at ${significant(sizingStartMm)} mm, since the cutting teeth take the first ${significant(cuttingMm)} mm. Start them later.`;
-    throw new InputError(text, { field: "sizingStartMm" });
+    refuseAt("sizingStartMm", text);
   }
 
   const allShares = sum(sizingShares);

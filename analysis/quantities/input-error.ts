@@ -27,6 +27,11 @@ export class InputError extends Error {
   }
 }
 
+/** Refuses the input `field`. `choices` are values that it would accept. */
+export function refuseAt(field: string | undefined, text: Words, choices?: string[]): never {
+  throw new InputError(text, { field, choices });
+}
+
 /** Checks a value against a schema, and words the first fault as an InputError. */
 export function checked<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
   const result = schema.safeParse(value, { error: schemaWords });

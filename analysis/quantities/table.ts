@@ -1,6 +1,6 @@
 import { joined, msg, type Words } from "../wording/message.ts";
 import { distinctNames, type Heading, nameWithoutUnit, readHeading } from "./headings.ts";
-import { InputError } from "./input-error.ts";
+import { InputError, refuseAt } from "./input-error.ts";
 import type { Notice } from "./notice.ts";
 import { quoted } from "./wording.ts";
 
@@ -162,6 +162,5 @@ export function columnNamed<Named extends Column>(
   const column = findColumn(table, name);
   if (column) return column;
   const choices = table.columns.map((each) => each.name);
-  const text = msg`There is no column "${name}". Choose one of ${listColumns(table.columns)}.`;
-  throw new InputError(text, { field, choices });
+  refuseAt(field, msg`There is no column "${name}". Choose one of ${listColumns(table.columns)}.`, choices);
 }

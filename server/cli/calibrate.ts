@@ -4,7 +4,7 @@ import { fitCalibration } from "../../analysis/calibration/fit-calibration.ts";
 import { type Weighing, weighingSchema } from "../../analysis/calibration/weighing.ts";
 import { restsOnAssumedUnit, weighingFromTable } from "../../analysis/calibration/weighing-from-table.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
-import { checked, InputError } from "../../analysis/quantities/input-error.ts";
+import { checked, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { loadKindSchema } from "../../analysis/signal/channel.ts";
 import { loadLanguage } from "../../analysis/wording/languages.ts";
 import { joined } from "../../analysis/wording/message.ts";
@@ -62,9 +62,7 @@ async function calibrate(file: string, flags: GivenFlags<typeof FLAGS>, command:
   const fit = { ...line, warnings: [...warnings, ...line.warnings] };
 
   if (flags.save && restsOnAssumedUnit(warnings))
-    throw new InputError(`"${columns.loads[0]}" names no unit. Give it with --unit to save this calibration.`, {
-      field: "unit",
-    });
+    refuseAt("unit", `"${columns.loads[0]}" names no unit. Give it with --unit to save this calibration.`);
   const stored = flags.save ? await saveForRig(workspaceOf(command), weighing, flags.channel) : undefined;
   await saveReport(command, () => certificateOf(stored ?? weighing, fit));
   const intro = joined([table.simulated && "This data is simulated.", chosen]);

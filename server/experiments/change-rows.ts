@@ -1,9 +1,8 @@
 import * as z from "zod";
-import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { changedConditions, conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { joined, messageFrom, msg, type Words } from "../../analysis/wording/message.ts";
 import {
   cutEntrySchema,
@@ -59,7 +58,7 @@ export const isOpen = ({ entry, exclusion }: ExperimentRow): boolean => entry ==
 export function rowNumber({ rows }: Pick<Experiment, "rows">, row: number | string): number {
   const number = typeof row === "number" ? row : rows.findIndex(({ id }) => id === row) + 1;
   if (number >= 1 && number <= rows.length) return number;
-  throw new InputError(msg`There is no row ${row}. This experiment has ${rows.length}.`, { field: "row" });
+  refuseAt("row", msg`There is no row ${row}. This experiment has ${rows.length}.`);
 }
 
 export const rowOf = (experiment: Experiment, row: number | string): ExperimentRow =>
@@ -123,13 +122,14 @@ function setValues(experiment: Experiment, row: ExperimentRow, { row: at, values
   return Object.entries(values).flatMap(([name, value]) => {
     const response = responsesOf(experiment).find((each) => each.name === name);
     const isFigure = value !== null && Boolean(response?.measure);
-    refuseAt(
-      "values",
-      !response && msg`Row ${at}: this experiment has no response "${name}". Add it under Plan first.`,
-      response === experiment.response && !isCut && msg`Row ${at}: give "${name}" as the row's entry.`,
-      isFigure && isCut && msg`Row ${at}: its cut gives "${name}". To correct that, read it by hand on the run's page.`,
-      isFigure && value < 0 && msg`Row ${at}: a cut cannot give ${value}. Give its size, above zero.`,
-    );
+    if (!response)
+      refuseAt("values", msg`Row ${at}: this experiment has no response "${name}". Add it under Plan first.`);
+    if (response === experiment.response && !isCut)
+      refuseAt("values", msg`Row ${at}: give "${name}" as the row's entry.`);
+    if (isFigure && isCut)
+      refuseAt("values", msg`Row ${at}: its cut gives "${name}". To correct that, read it by hand on the run's page.`);
+    if (isFigure && value < 0)
+      refuseAt("values", msg`Row ${at}: a cut cannot give ${value}. Give its size, above zero.`);
     const { [name]: before, ...others } = row.values ?? {};
     row.values = value === null ? others : { ...others, [name]: value };
     if (before === undefined || before === value) return [];
@@ -153,10 +153,10 @@ function completes(entry: Entry | null, before: Entry): boolean {
 function checkTyped({ response }: Experiment, row: number, { value, cuttingTorqueNm: torqueNm }: TypedEntry): void {
   const { name, measure } = response;
   const impossible = [measure ? value : null, torqueNm].find((each) => each !== null && each <= 0);
-  refuseAt(
-    "entry",
-    (value ?? torqueNm) === null && msg`Row ${row}: the entry has no value. Give one, or null as the entry.`,
-    torqueNm !== null && measure !== "kc" && msg`Row ${row}: M_cut does not give "${name}". Give the value itself.`,
-    impossible != null && msg`Row ${row}: a cut cannot give ${impossible}. Give its size, above zero.`,
-  );
+  if ((value ?? torqueNm) === null)
+    refuseAt("entry", msg`Row ${row}: the entry has no value. Give one, or null as the entry.`);
+  if (torqueNm !== null && measure !== "kc")
+    refuseAt("entry", msg`Row ${row}: M_cut does not give "${name}". Give the value itself.`);
+  if (impossible != null)
+    refuseAt("entry", msg`Row ${row}: a cut cannot give ${impossible}. Give its size, above zero.`);
 }

@@ -2,12 +2,11 @@ import { z } from "zod";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { spanSchema } from "../../analysis/cut/model/span.ts";
 import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { MOST_FACTORS } from "../../analysis/experiment/plan/plan-options.ts";
 import { columnQuantity, type Heading } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import {
   CONDITION_IDS,
   type ConditionId,
@@ -81,7 +80,7 @@ const VARIANT = { name: "Variant", unit: null, condition: null, byHand: true };
 function statedLevels(runs: Stored<Run>[], trait: ConditionId | "name"): Level[] {
   const levels = levelsOfRuns(runs, trait);
   const silent = runs[levels.indexOf(undefined)];
-  refuseAt("by", silent && msg`The run "${silent.name}" does not state what the others differ by.`);
+  if (silent) refuseAt("by", msg`The run "${silent.name}" does not state what the others differ by.`);
   return levels as Level[];
 }
 

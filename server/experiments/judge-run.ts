@@ -1,5 +1,5 @@
 import type { CutLink } from "../../analysis/cut/model/span.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../analysis/quantities/input-error.ts";
 import { counted, joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { analyseRun } from "../runs/analyse-run.ts";
 import { runs } from "../runs/runs.ts";
@@ -78,7 +78,7 @@ export async function placedChanges(workspace: Workspace, id: string, given: Row
   for (const { row, entry } of cuts) {
     const number = rowNumber(after, row);
     const fault = await faultOf(number, entry.run);
-    if (fault) throw new InputError(msg`Run ${entry.run} cannot fill row ${number}. ${fault}`, { field: "entry" });
+    if (fault) refuseAt("entry", msg`Run ${entry.run} cannot fill row ${number}. ${fault}`);
   }
   return changes;
 }

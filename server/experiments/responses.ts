@@ -1,9 +1,8 @@
 import { isChannelMeasure, measureWords, partsOfMeasure } from "../../analysis/cut/model/channel-measure.ts";
 import { OPERATIONS } from "../../analysis/cut/operations/operations.ts";
-import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { measureOfResponse } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { type Heading, readHeading } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { MEASURED, operationIn } from "../../analysis/quantities/quantity.ts";
 import { labelWithUnit } from "../../analysis/quantities/wording.ts";
 import { INSPECTED, INSPECTED_KEYS } from "../../analysis/tool/inspection.ts";
@@ -49,7 +48,7 @@ export function withResponse(experiment: Experiment, text: string): Experiment {
   const isTaken =
     ["run", "block", ...[...factors, response, ...otherResponses].map(({ name }) => name)].includes(added.name) ||
     [response, ...otherResponses].some(({ measure }) => measure !== null && measure === added.measure);
-  refuseAt("name", isTaken && msg`This experiment has "${added.name}" already. Choose another name.`);
+  if (isTaken) refuseAt("name", msg`This experiment has "${added.name}" already. Choose another name.`);
   // Every cut gives its own figure at once, where values to be typed would leave the fit waiting.
   const responses = added.measure ? [...model.responses, added.name] : model.responses;
   return { ...experiment, otherResponses: [...otherResponses, added], model: { ...model, responses } };
@@ -59,7 +58,7 @@ export function withResponse(experiment: Experiment, text: string): Experiment {
 export function withoutResponse(experiment: Experiment, { name }: { name: string }): Experiment {
   const { otherResponses, rows, model } = experiment;
   const kept = otherResponses.filter((each) => each.name !== name);
-  refuseAt("name", kept.length === otherResponses.length && msg`This experiment has no further response "${name}".`);
+  if (kept.length === otherResponses.length) refuseAt("name", msg`This experiment has no further response "${name}".`);
   if (rows.some((row) => [row, ...row.earlier].some(({ values }) => values?.[name] !== undefined)))
     throw new InputError(msg`Values of "${name}" were typed, so it stays. Under Fit it can be left out.`, {
       kind: "conflict",

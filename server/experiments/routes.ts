@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import { MOST_ROWS } from "../../analysis/experiment/model/rows.ts";
 import { STAR_KINDS } from "../../analysis/experiment/plan/plan-options.ts";
 import { reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
+import { refuseAt } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, addRoute, asDownload, computing, idParams, type RouteName, routesById } from "../http/api.ts";
@@ -83,7 +83,7 @@ function makingRoutes(api: Api, workspace: Workspace): void {
   });
   const other = z.strictObject({ experiment: z.string() });
   route("POST /experiments/:id/pool", "Make a new one of the rows of two", other, async (_, id, { experiment }) => {
-    refuseAt("experiment", id === experiment && msg`Choose another experiment to pool it with.`);
+    if (id === experiment) refuseAt("experiment", msg`Choose another experiment to pool it with.`);
     return create(pooled(await experiments.read(workspace, id), await experiments.read(workspace, experiment)));
   });
 }

@@ -1,9 +1,8 @@
-import { refuseAt } from "../../analysis/experiment/model/faults.ts";
 import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { conditionsOfLevels, demandsOf, levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { isSameLevel } from "../../analysis/experiment/plan/plan-factor.ts";
 import type { PlanFactor } from "../../analysis/experiment/plan/plan-options.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../analysis/quantities/input-error.ts";
 import {
   type ConditionId,
   type Conditions,
@@ -26,8 +25,7 @@ export function factorNames({ factors }: Experiment): Words {
 export function factorNamed(experiment: Experiment, name: string): ExperimentFactor {
   const factor = experiment.factors.find((each) => each.name === name);
   if (factor) return factor;
-  const names = factorNames(experiment);
-  throw new InputError(msg`This experiment has no factor "${name}". Its factors are: ${names}.`, { field: "factor" });
+  refuseAt("factor", msg`This experiment has no factor "${name}". Its factors are: ${factorNames(experiment)}.`);
 }
 
 /** A level that the factor can have, spelt as its other rows spell it. */
@@ -41,15 +39,12 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
     (typeof given === "string" ? text : given);
   const isNumeric = levels.every((each) => typeof each === "number") && !experiment.model.categories.includes(name);
   const { condition } = factor;
-  const isImpossible = condition && asCondition(condition, factor, level) === undefined;
-  refuseAt(
-    "levels",
-    (text === "" || text.length > 100) && msg`Factor "${name}": a level is a number, or a word of up to 100 letters.`,
-    isNumeric &&
-      typeof level === "string" &&
-      msg`Factor "${name}": "${level}" is not a number, as its other levels are.`,
-    isImpossible && msg`Factor "${name}": ${level} is no possible ${lowered(quantity(condition).label)}.`,
-  );
+  if (text === "" || text.length > 100)
+    refuseAt("levels", msg`Factor "${name}": a level is a number, or a word of up to 100 letters.`);
+  if (isNumeric && typeof level === "string")
+    refuseAt("levels", msg`Factor "${name}": "${level}" is not a number, as its other levels are.`);
+  if (condition && asCondition(condition, factor, level) === undefined)
+    refuseAt("levels", msg`Factor "${name}": ${level} is no possible ${lowered(quantity(condition).label)}.`);
   return level;
 }
 
@@ -57,7 +52,7 @@ export function checkLevel(experiment: Experiment, name: string, given: Level): 
 export function withLink(experiment: Experiment, name: string, condition: ConditionId | null): Experiment {
   const factor = factorNamed(experiment, name);
   const holder = experiment.factors.find((other) => other !== factor && condition && other.condition === condition);
-  refuseAt("condition", holder && msg`The factor "${holder.name}" sets that condition already.`);
+  if (holder) refuseAt("condition", msg`The factor "${holder.name}" sets that condition already.`);
   if (condition === "notes" || condition === "operation")
     refuseAt("condition", msg`A factor cannot set the notes or the operation.`);
   const linked = { name, unit: factor.unit, condition, ...(condition ? {} : { byHand: true }) };

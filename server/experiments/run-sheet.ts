@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import * as z from "zod";
 import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
-import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
+import { InputError, messageOf, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
 import { simulatorOf, startSimulatedCut } from "../bench/simulated-cut.ts";
@@ -114,7 +114,7 @@ export class RunSheet {
       const chosen = experiment === null ? null : await experiments.read(this.#bench.workspace, experiment);
       const next = chosen && row !== null ? rowOf(chosen, row) : null;
       if (row !== null && next && !isOpen(next))
-        throw new InputError(msg`Row ${row} is filled or excluded. Redo it to cut it again.`, { field: "row" });
+        refuseAt("row", msg`Row ${row} is filled or excluded. Redo it to cut it again.`);
       const before = await this.#due().catch(() => undefined);
       const isAgain = next && next.id === before?.row?.id && this.#mismatch(before);
       if (before?.experiment.id !== experiment || isAgain) await this.#bench.dropTypedOverPlan();

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { parseThread, type Thread } from "../../die/thread.ts";
 import { degrees, radians } from "../../quantities/angles.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/wording.ts";
 import { evenlySpaced } from "../../statistics/interpolate.ts";
@@ -46,14 +46,10 @@ export const edgeRake = defineCalculator({
   calculate({ thread: designation, rake, holeRadius: h, holeCentre }, work) {
     const thread = parseThread(designation);
     const [r_1, crestMm] = [thread.minorDiameterMm / 2, thread.nominalMm / 2];
-    if (holeCentre !== undefined && h === undefined) {
-      const text = msg`A chip hole needs its radius too. Give it, or leave the centre out for a flat face.`;
-      throw new InputError(text, { field: "holeRadius" });
-    }
-    if ((rake === undefined) === (holeCentre === undefined)) {
-      const text = msg`Give either the rake at the root or the chip hole's centre: each fixes the other.`;
-      throw new InputError(text, { field: "rake" });
-    }
+    if (holeCentre !== undefined && h === undefined)
+      refuseAt("holeRadius", msg`A chip hole needs its radius too. Give it, or leave the centre out for a flat face.`);
+    if ((rake === undefined) === (holeCentre === undefined))
+      refuseAt("rake", msg`Give either the rake at the root or the chip hole's centre: each fixes the other.`);
     const γ_1 = rake ?? 0;
     const rootSine = Math.sin(radians(γ_1));
     let rakeAt = (ρ: number): Formula =>
@@ -64,7 +60,7 @@ export const edgeRake = defineCalculator({
       const e = holeCentre ?? work.result("holeCentreMm", msg`Chip hole's centre e`, "mm", centre);
       if (Math.abs(e - h) >= r_1 || e + h <= crestMm) {
         const text = msg`The chip hole's wall runs from a radius of ${significant(Math.abs(e - h))} to ${significant(e + h)} mm, and must span the edge, ${significant(r_1)} to ${significant(crestMm)} mm. Enlarge or move the hole.`;
-        throw new InputError(text, { field: holeCentre === undefined ? "holeRadius" : "holeCentre" });
+        refuseAt(holeCentre === undefined ? "holeRadius" : "holeCentre", text);
       }
       const sineAt = (ρ: number): number => (e ** 2 - ρ ** 2 - h ** 2) / (2 * ρ * h);
       rakeAt = (ρ) => worked("sin γ = (e² − ρ² − h²) / (2·ρ·h)", { e, h, ρ }, degrees(Math.asin(sineAt(ρ))));
@@ -101,14 +97,12 @@ export const edgeClearance = defineCalculator({
   calculate({ thread: designation, chamfer: κ_r, relief, landAngle, landWidth, wheelOffset }, work) {
     const thread = parseThread(designation);
     const { minorDiameterMm: d_1, nominalMm } = thread;
-    if ((landAngle === undefined) === (landWidth === undefined)) {
-      const text = msg`Give either the land's angle or its width: each fixes the other.`;
-      throw new InputError(text, { field: "landWidth" });
-    }
+    if ((landAngle === undefined) === (landWidth === undefined))
+      refuseAt("landWidth", msg`Give either the land's angle or its width: each fixes the other.`);
     const b = landWidth ?? 0;
     if (b >= d_1) {
       const text = msg`A land of ${b} mm is wider than the die's bore, ${significant(d_1)} mm. Check the width.`;
-      throw new InputError(text, { field: "landWidth" });
+      refuseAt("landWidth", text);
     }
     const fromWidth = worked("ε = 2·asin(b / d_1)", { b, d_1 }, degrees(2 * Math.asin(b / d_1)));
     const ε = radians(landAngle ?? work.result("landAngleDeg", msg`Land's angle ε`, "°", fromWidth));
@@ -121,11 +115,11 @@ export const edgeClearance = defineCalculator({
     const a = work.result("leastOffsetMm", msg`Least wheel offset a`, "mm", offset);
     if (a >= d_1 / 2) {
       const text = msg`A relief of ${relief} mm is too steep to grind on this land. It must be under ${significant(d_1 / 2 / risePerRelief, 3)} mm.`;
-      throw new InputError(text, { field: "relief" });
+      refuseAt("relief", text);
     }
     if (wheelOffset !== undefined && wheelOffset < a) {
       const text = msg`A wheel offset of ${wheelOffset} mm is less than a = ${significant(a)} mm, so the wheel would grind its own relief away. Offset it further, or give less relief.`;
-      throw new InputError(text, { field: "wheelOffset" });
+      refuseAt("wheelOffset", text);
     }
 
     const clearanceAt = (ρ: number): Formula => worked("sin α_p = a / ρ", { a, ρ }, degrees(Math.asin(a / ρ)));

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { parseThread } from "../../die/thread.ts";
 import type { Chart, Mark, Point } from "../../display/chart.ts";
 import { radians } from "../../quantities/angles.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { numberInput, numbersInput, textInput } from "../../quantities/inputs.ts";
 import { fixed, significant } from "../../quantities/wording.ts";
 import { msg, plural, type Words } from "../../wording/message.ts";
@@ -62,7 +62,7 @@ function inspectPitch(work: Working, lengthsMm: number[], pitchMm: number, angle
   const stray = errorsUm.findIndex((errorUm) => Math.abs(errorUm) > 500 * pitchMm);
   if (stray > 0) {
     const text = msg`Length ${stray}, ${lengthsMm[stray - 1]} mm, is far from the ${significant(stray * pitchMm)} mm of as many pitches. Measure every length from the same first flank.`;
-    throw new InputError(text, { field: "pitches" });
+    refuseAt("pitches", text);
   }
   const singlesUm = lengthsMm.map((_, index) => errorsUm[index + 1] - errorsUm[index]);
   work.result("singlePitchErrorUm", msg`Largest error of one pitch`, "µm", Math.max(...singlesUm.map(Math.abs)));
@@ -109,7 +109,7 @@ export const threadInspection = defineCalculator({
       const [leastMm, mostMm] = typed.map((limitMm, end) => limitMm ?? limitsOf(thread, toleranceClass)[key][end]);
       if (leastMm >= mostMm) {
         const text = msg`The least ${symbol}, ${leastMm} mm, must be under the greatest, ${mostMm} mm.`;
-        throw new InputError(text, { field: typed[0] === undefined ? `${key}Max` : `${key}Min` });
+        refuseAt(typed[0] === undefined ? `${key}Max` : `${key}Min`, text);
       }
       const limits: Limits = [leastMm, mostMm];
       const by = (end: number): Words => (typed[end] === undefined ? toleranceClass : msg`typed @@ limit`);

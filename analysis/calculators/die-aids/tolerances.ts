@@ -1,5 +1,5 @@
 import type { Thread } from "../../die/thread.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { msg } from "../../wording/message.ts";
 
 export type Limits = [leastMm: number, mostMm: number];
@@ -43,17 +43,15 @@ export function limitsOf(thread: Thread, toleranceClass: string): { major: Limit
     /^([3-9])([efgh])(?:([468])\2)?$/.exec(toleranceClass) ?? [];
   if (!position || !"468".includes(majorGrade)) {
     const text = msg`"${toleranceClass}" is not a tolerance class of an external thread. Write one such as 6g, 4h, 8g or 5g6g.`;
-    throw new InputError(text, { field: "class" });
+    refuseAt("class", text);
   }
   const [majorUm, g, f, e] = BY_PITCH[thread.pitchMm] ?? [];
   const underUm = { h: 0, g, f, e }[position];
   const pitchUm = PITCH_DIAMETER.find(({ upToMm }) => thread.nominalMm <= upToMm)?.byPitch[thread.pitchMm];
   const highestGrade = thread.pitchMm >= 0.8 ? 9 : thread.pitchMm >= 0.35 ? 7 : 6;
   const isListed = Math.max(Number(pitchGrade), Number(majorGrade)) <= highestGrade;
-  if (underUm === undefined || pitchUm === undefined || !isListed) {
-    const text = msg`The tolerance tables have no ${thread.name}-${toleranceClass}. Type the limits instead.`;
-    throw new InputError(text, { field: "class" });
-  }
+  if (underUm === undefined || pitchUm === undefined || !isListed)
+    refuseAt("class", msg`The tolerance tables have no ${thread.name}-${toleranceClass}. Type the limits instead.`);
   const limits = (basicMm: number, sixthGradeUm: number, grade: string): Limits => {
     const mostUm = Math.round(1000 * basicMm) - underUm;
     return [(mostUm - R40[R40.indexOf(sixthGradeUm) + 4 * (Number(grade) - 6)]) / 1000, mostUm / 1000];

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { degrees, radians } from "../../quantities/angles.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { choiceInput } from "../../quantities/inputs.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import { amount, defineCalculator, type Formula, worked } from "../working/working.ts";
@@ -55,7 +55,7 @@ export const toolAngles = defineCalculator({
     const { chamfer, plane, rake, sideRake } = inputs;
     if (sideRake !== undefined && (plane !== "back" || inputs.inclination !== undefined)) {
       const text = msg`The side rake fixes the inclination together with the back rake. Choose the back plane and leave the inclination out, or leave the side rake out.`;
-      throw new InputError(text, { field: "sideRake" });
+      refuseAt("sideRake", text);
     }
     const chamferRad = radians(chamfer);
     const fromRakes = (γ_f: number): Formula =>
@@ -92,10 +92,8 @@ export const toolAngles = defineCalculator({
 
     if (orthogonal.length === 2) {
       const [γ_o, α_o] = orthogonal;
-      if (γ_o + α_o >= 90) {
-        const text = msg`This rake and clearance leave no wedge between the two faces. Give smaller angles.`;
-        throw new InputError(text, { field: "clearance" });
-      }
+      if (γ_o + α_o >= 90)
+        refuseAt("clearance", msg`This rake and clearance leave no wedge between the two faces. Give smaller angles.`);
       work.result("wedgeDeg", msg`Wedge β_o`, "°", worked("β_o = 90° − γ_o − α_o", { γ_o, α_o }, 90 - γ_o - α_o));
     }
   },

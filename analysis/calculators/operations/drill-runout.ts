@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Chart, Mark, Point } from "../../display/chart.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { choiceInput } from "../../quantities/inputs.ts";
 import { evenlySpaced, interpolate } from "../../statistics/interpolate.ts";
 import { joined, msg } from "../../wording/message.ts";
@@ -100,9 +100,7 @@ function calculate(inputs: RunoutInputs, work: Working): void {
 function runoutOf(work: Working, { runout, class: accuracy, diameter }: RunoutInputs): number {
   const allowedMm = accuracy && ALLOWED_RUNOUTS[accuracy].axialMm;
   const runoutMm = runout ?? allowedMm;
-  if (runoutMm === undefined) {
-    throw new InputError(msg`The runout is missing. Give it, or choose an accuracy class.`, { field: "runout" });
-  }
+  if (runoutMm === undefined) refuseAt("runout", msg`The runout is missing. Give it, or choose an accuracy class.`);
   if (allowedMm && diameter !== TESTED_DIAMETER_MM) {
     work.warn(
       "runout-untabulated",

@@ -1,4 +1,4 @@
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { numberInput } from "../../quantities/inputs.ts";
 import { joined, lowered, msg, type Words } from "../../wording/message.ts";
 import { notation } from "../working/notation.ts";
@@ -39,7 +39,7 @@ export function gradeFactor(
   const factor = row[grade];
   if (factor !== undefined) return factor;
   const fault = msg`The handbook's table ${table} has no factor for ${notation(grade)} on ${lowered(material)}.`;
-  throw new InputError(joined([fault, chooseOneOf(row)]), { field: "grade" });
+  refuseAt("grade", joined([fault, chooseOneOf(row)]));
 }
 
 const LOSS_FACTOR = 1.2;

@@ -10,7 +10,7 @@ import {
 import { chipWarnings, predictKc } from "../../die/predict-kc.ts";
 import { chipThicknessMm } from "../../die/teeth.ts";
 import { parseThread } from "../../die/thread.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { InputError, refuseAt } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import type { Conditions } from "../../quantities/quantity.ts";
 import { QUANTITIES } from "../../quantities/registry.ts";
@@ -74,10 +74,8 @@ function rowDies(
   const lacking = DIE_FACTORS.find((id) => rows.some((row) => row[id] === undefined));
   if (lacking) {
     const { label, condition } = QUANTITIES[lacking];
-    throw new InputError(
-      msg`The models need each die's actual ${lowered(label)}, not a coded level. Give it in a column "${condition.flag}", or one value for all rows. The columns are ${listColumns(table.columns)}.`,
-      { field: lacking },
-    );
+    const text = msg`The models need each die's actual ${lowered(label)}, not a coded level. Give it in a column "${condition.flag}", or one value for all rows. The columns are ${listColumns(table.columns)}.`;
+    refuseAt(lacking, text);
   }
   const hasThread = rows.every(({ thread }) => thread);
   const dies = rows.map(
@@ -114,10 +112,8 @@ export function compareModels(
   fit: Fit = fitExperiment(table, options),
 ): Comparison {
   if (fit.response.role !== "kc") {
-    throw new InputError(
-      msg`The models predict k_c, but the response is "${fit.response.name}". Name the column "kc", or give a column "cutting_torque_Nm" and the thread.`,
-      { field: "response" },
-    );
+    const text = msg`The models predict k_c, but the response is "${fit.response.name}". Name the column "kc", or give a column "cutting_torque_Nm" and the thread.`;
+    refuseAt("response", text);
   }
   const measured = fit.rows.map((row) => row.measured);
   const empty = fit.rows.find((row) => row.measured <= 0);

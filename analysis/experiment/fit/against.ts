@@ -1,7 +1,7 @@
 // Each level of a category against its reference: contrasts of the full model, which is fitted in logarithms.
 
 import { sum } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { sidakAlpha, studentCritical } from "../../statistics/distributions.ts";
 import type { Variance } from "../../statistics/replicates.ts";
 import { msg } from "../../wording/message.ts";
@@ -81,7 +81,7 @@ export function againstOf(fit: Fit, terms: ModelTerm[]): Against | null {
       ? msg`"${factors[factor].name}" changes only together with another factor or the blocks, so its levels cannot be compared. Cut them under the same conditions, or leave the other out.`
       : findings[factor] === "absent" &&
         msg`The terms lack "${factors[factor].name}", so its levels cannot be compared. Add it.`;
-  if (fault) throw new InputError(fault, { field: "reference" });
+  if (fault) refuseAt("reference", fault);
   const within = [...factors.keys()].flatMap((other) => {
     if (other === factor || findings[other] === "confounded") return [];
     const pair = factors.map((_, index) => Number(index === factor || index === other));

@@ -1,11 +1,10 @@
 import { mean } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { quantity } from "../../quantities/quantity.ts";
 import { quoted } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
 import { eitherOf, msg } from "../../wording/message.ts";
 import { actualLevel, codedLevel, type Factor, isCategory } from "../model/factor.ts";
-import { refuseAt } from "../model/faults.ts";
 import { estimateOf, type Interval, intervalOf, type Model, termValues } from "../model/model.ts";
 import { isPositive, type Row, responseOf, settingsOf } from "../model/rows.ts";
 import { factorsIn, type Powers } from "../model/terms.ts";
@@ -43,7 +42,7 @@ export function predictAt(fit: Fit, setting: Record<string, Level | undefined>):
   const levels = fit.factors.map((factor, index) => {
     const level = setting[factor.name];
     const isLacking = level === undefined && usesFactor(finalModel(fit), index);
-    refuseAt(`at.${factor.name}`, isLacking && msg`The equation needs a level of "${factor.name}". Give one.`);
+    if (isLacking) refuseAt(`at.${factor.name}`, msg`The equation needs a level of "${factor.name}". Give one.`);
     return level === undefined ? null : checkedLevel(factor, level);
   });
   return predictionOf(fit, levels);
@@ -57,7 +56,7 @@ function checkedLevel(factor: Factor, level: Level): Level {
   const text = isCategory(factor)
     ? msg`"${name}" cannot be "${level}". Give ${eitherOf(labels.map(quoted))}.`
     : msg`"${name}" cannot be "${level}". Give a number near ${low} to ${high}.`;
-  throw new InputError(text, { field: `at.${name}` });
+  refuseAt(`at.${name}`, text);
 }
 
 export const codedSetting = ({ factors }: Fit, levels: (Level | null)[]): number[] =>

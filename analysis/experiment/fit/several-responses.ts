@@ -1,10 +1,10 @@
 import { extent, sum } from "simple-statistics";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { distinctNotices, type Notice, notice, noticesOf } from "../../quantities/notice.ts";
 import { findColumn, listColumns, type Table } from "../../quantities/table.ts";
 import { msg } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
 import { actualLevel, isCategory } from "../model/factor.ts";
-import { refuseAt } from "../model/faults.ts";
 import { type Row, recoded } from "../model/rows.ts";
 import type { Level } from "../model/variables.ts";
 import type { FitOptions, Goal } from "../table/fit-options.ts";
@@ -50,7 +50,7 @@ export function fitResponses(table: Table, options: FitOptions, first?: Fit): Se
     const terms = options.otherTerms ? (options.otherTerms[response] ?? undefined) : options.terms;
     const fit = fitExperiment(table, { ...options, response, terms });
     const isTwice = fits.some((each) => each.response.name === fit.response.name);
-    refuseAt("responses", isTwice && msg`"${fit.response.name}" is named twice among the responses. Name it once.`);
+    if (isTwice) refuseAt("responses", msg`"${fit.response.name}" is named twice among the responses. Name it once.`);
     fits.push(fit);
   }
   const aimless = fits.flatMap(({ goal, response }) => (goal === null ? response : []));

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { msg } from "../../wording/message.ts";
 import { type Factor, isCategory, scaleOf } from "./factor.ts";
 import type { Row } from "./rows.ts";
@@ -26,7 +26,7 @@ export function naturalEquation(coded: Monomial[], factors: Factor[]): Monomial[
     );
     if (choices.reduce((count, { length }) => count * length, 1) > MOST_PARTS) {
       const text = msg`The term ${monomial.term} is of too high an order to write in natural units. Leave it out.`;
-      throw new InputError(text, { field: "terms" });
+      refuseAt("terms", text);
     }
     for (const parts of everyChoice(choices)) {
       const product = { powers: parts.map(({ power }) => power), contrasts: parts.map(({ contrast }) => contrast) };

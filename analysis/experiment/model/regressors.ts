@@ -1,5 +1,5 @@
 import { groupedBy } from "../../quantities/grouped.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { msg, type Words } from "../../wording/message.ts";
 import type { Observations, Row } from "./rows.ts";
 import { columnCount, MOST_TERMS, type Powers, type Product, productName, productsIn, valueOfTerm } from "./terms.ts";
@@ -34,7 +34,7 @@ export function regressorsOf({ factors, rows, block }: Observations, terms: Mode
   const count = blocks.length + columnCount(effects, factors);
   if (count > MOST_TERMS) {
     const text = msg`The model has ${count} terms, with any blocks, and a fit takes ${MOST_TERMS} at most. Choose fewer.`;
-    throw new InputError(text, { field: "terms" });
+    refuseAt("terms", text);
   }
   return [
     { term: "intercept", kind: "intercept", ...none },

@@ -1,6 +1,6 @@
 // Taguchi's orthogonal arrays. Columns are numbered as in his tables.
 
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { dot } from "../../statistics/least-squares.ts";
 import { listed, msg, type Words } from "../../wording/message.ts";
 import { everyChoice } from "../model/terms.ts";
@@ -67,10 +67,8 @@ export function slotsFor(name: ArrayName, levelCounts: number[]): Slot[] {
   for (const factor of [...levelCounts.keys()].sort((first, second) => levelCounts[second] - levelCounts[first])) {
     const slot = free(levelCounts[factor]) ?? free(levelCounts[factor] + 1);
     if (!slot) {
-      throw new InputError(
-        msg`${name} takes ${takes}, and these have ${listed(levelCounts.map(String), 15)} levels. Choose another design, or change the levels.`,
-        { field: "design" },
-      );
+      const text = msg`${name} takes ${takes}, and these have ${listed(levelCounts.map(String), 15)} levels. Choose another design, or change the levels.`;
+      refuseAt("design", text);
     }
     chosen[factor] = slot;
   }

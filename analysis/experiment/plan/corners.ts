@@ -1,5 +1,5 @@
 import { combinations } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { joined, msg } from "../../wording/message.ts";
 import { type AliasStructure, lengthOf, productsOf, signAt, type Word, wordsOf } from "../model/aliases.ts";
 
@@ -21,7 +21,7 @@ export function cornersOf(factorCount: number, fraction: number): Word[] {
   if (fraction > most) {
     const fault = msg`A fraction of ${fraction} leaves too few runs to tell ${factorCount} factors apart.`;
     const remedy = most === 0 ? msg`Use 0, the full plan.` : msg`Use ${most} or less.`;
-    throw new InputError(joined([fault, remedy]), { field: "fraction" });
+    refuseAt("fraction", joined([fault, remedy]));
   }
   const baseCount = factorCount - fraction;
   const addedBit = (index: number): Word => 1 << (baseCount + index);
@@ -63,10 +63,8 @@ export function blocksOf(
     return isSound ? effects.reduce((sum, word) => sum + costOf(word), 0) : Number.POSITIVE_INFINITY;
   });
   if (!possible || words.length < splits) {
-    throw new InputError(
-      msg`${corners.length * replicates} corner runs cannot be shared among ${blockCount} blocks without hiding a factor's effect. Use as many replicates as blocks, or split each replicate into 2, 4 or 8 blocks of several runs.`,
-      { field: "blocks" },
-    );
+    const text = msg`${corners.length * replicates} corner runs cannot be shared among ${blockCount} blocks without hiding a factor's effect. Use as many replicates as blocks, or split each replicate into 2, 4 or 8 blocks of several runs.`;
+    refuseAt("blocks", text);
   }
   const partOf = (corner: Word): number => words.reduce((part, word) => 2 * part + Number(signAt(word, corner) > 0), 0);
   const blocks = Array.from({ length: blockCount }, (_, block) =>

@@ -1,10 +1,9 @@
 import { combinations } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { superscript } from "../../quantities/wording.ts";
 import { counted, msg, type Words } from "../../wording/message.ts";
 import { aliasStructure, lengthOf, type Word } from "../model/aliases.ts";
-import { refuseAt } from "../model/faults.ts";
 import { MOST_ROWS } from "../model/rows.ts";
 import type { Level } from "../model/variables.ts";
 import { type ArrayName, levelCountOf, slotsFor } from "./arrays.ts";
@@ -38,10 +37,8 @@ export function pointsOfPlan(options: PlanOptions): PlanPoints {
   const { design, factors, fraction } = options;
   const isTwoLevel = design === "full" && factors.every(hasTwoLevels);
   if (fraction > 0 && !isTwoLevel) {
-    throw new InputError(
-      msg`A fraction is of a full plan whose factors have two levels. With more levels, an array such as L9, L18 or L27 saves runs.`,
-      { field: "fraction" },
-    );
+    const text = msg`A fraction is of a full plan whose factors have two levels. With more levels, an array such as L9, L18 or L27 saves runs.`;
+    refuseAt("fraction", text);
   }
   if (design === "box-behnken") return boxBehnken(options);
   if (design !== "full") return orthogonalArray(design, options);
@@ -78,10 +75,8 @@ function twoLevelFactorial({ factors, fraction, replicates, blocks: blockCount }
 /** Each block takes whole replicates, so that it hides no effect. */
 function replicated(settings: Level[][], { replicates, blocks }: PlanOptions): Level[][][] {
   if (replicates % blocks !== 0) {
-    throw new InputError(
-      msg`In this design each block takes whole replicates. For ${blocks} blocks, use ${blocks} replicates or a multiple.`,
-      { field: "blocks" },
-    );
+    const text = msg`In this design each block takes whole replicates. For ${blocks} blocks, use ${blocks} replicates or a multiple.`;
+    refuseAt("blocks", text);
   }
   return Array.from({ length: blocks }, () => Array.from({ length: replicates / blocks }, () => settings).flat());
 }
@@ -91,10 +86,8 @@ function fullFactorial(options: PlanOptions): PlanPoints {
   const counts = lists.map(({ length }) => length);
   const size = counts.reduce((product, count) => product * count);
   if (size > MOST_ROWS) {
-    throw new InputError(
-      msg`These levels have ${size} combinations, and an experiment takes ${MOST_ROWS} runs. Use fewer levels, or an array.`,
-      { field: "design" },
-    );
+    const text = msg`These levels have ${size} combinations, and an experiment takes ${MOST_ROWS} runs. Use fewer levels, or an array.`;
+    refuseAt("design", text);
   }
   return {
     ...CLEAR,
@@ -170,7 +163,7 @@ function boxBehnken(options: PlanOptions): PlanPoints {
     if (centre !== undefined && new Set([...levels, centre]).size === 3)
       return [levels[0], centre, levels[levels.length - 1]];
     const text = msg`A Box–Behnken plan needs a low, a middle and a high number of every factor, which "${factor.name}" does not have. Use the full plan or an array.`;
-    throw new InputError(text, { field: "design" });
+    return refuseAt("design", text);
   });
   const groups =
     BEHNKEN_TRIPLES[factors.length]?.split(" ").map((triple) => [...triple].map(Number)) ??

@@ -1,7 +1,6 @@
 import { shuffle } from "simple-statistics";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { listed, msg } from "../../wording/message.ts";
-import { refuseAt } from "../model/faults.ts";
 import type { Level } from "../model/variables.ts";
 import { combinationsOf, isPlanCategory, isSameLevel, plannedLevels } from "./plan-factor.ts";
 import { checkRunCount, type PlanFactor, type PlanOptions, type PlanRequest } from "./plan-options.ts";
@@ -16,7 +15,7 @@ export function referenceIn(factors: PlanFactor[], reference: string): { factor:
     if (level !== undefined) return { factor, level };
   }
   const levels = listed(factors.flatMap(plannedLevels).map(String), 12);
-  throw new InputError(msg`No factor has the level "${reference}". The levels are ${levels}.`, { field: "reference" });
+  refuseAt("reference", msg`No factor has the level "${reference}". The levels are ${levels}.`);
 }
 
 const settingsBeside = (factors: PlanFactor[], factor: PlanFactor): number =>

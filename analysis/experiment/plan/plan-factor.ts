@@ -1,11 +1,10 @@
 import { isDieFactor } from "../../die/materials.ts";
 import { columnQuantity, readHeading } from "../../quantities/headings.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { quantity } from "../../quantities/quantity.ts";
 import { asCondition } from "../../quantities/row-conditions.ts";
 import { parseTyped } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import { refuseAt } from "../model/faults.ts";
 import { isNeverAFactor, type Level, type Variable, variableOf } from "../model/variables.ts";
 import type { PlanFactor } from "./plan-options.ts";
 
@@ -42,7 +41,7 @@ export function parseLevels(text: string, field?: string): Level[] {
 
 /** Beside a number, "30°" or "2O" is a slip, where "D16T" or "40Kh" beside "5086" is a name. */
 export function typedLevels(cells: string[], field?: string): Level[] {
-  if (cells.includes("")) throw new InputError(msg`One of the levels is empty. Give a number or a word.`, { field });
+  if (cells.includes("")) refuseAt(field, msg`One of the levels is empty. Give a number or a word.`);
   const levels = cells.map((cell) => parseTyped(cell) ?? cell);
   const words = levels.filter((level) => typeof level === "string");
   if (
@@ -50,9 +49,8 @@ export function typedLevels(cells: string[], field?: string): Level[] {
     words.length < levels.length &&
     words.every((word) => /^[-−]?\d/.test(word)) &&
     !words.some(isAlloyName)
-  ) {
-    throw new InputError(msg`The level "${words[0]}" is not a number. Write it without a unit.`, { field });
-  }
+  )
+    refuseAt(field, msg`The level "${words[0]}" is not a number. Write it without a unit.`);
   return levels;
 }
 
@@ -126,10 +124,8 @@ export function centresOf(factors: PlanFactor[]): Level[][] {
 export function starsOf(factors: PlanFactor[], distance: number): Level[][] {
   const curved = factors.filter((factor) => centreOf(factor) !== undefined);
   if (curved.length < 2) {
-    throw new InputError(
-      msg`Star points need two factors that have a centre. With one, centre runs already show its curve.`,
-      { field: "star" },
-    );
+    const text = msg`Star points need two factors that have a centre. With one, centre runs already show its curve.`;
+    refuseAt("star", text);
   }
   return curved.flatMap((factor) =>
     [-1, 1].flatMap((side) =>
@@ -147,10 +143,8 @@ function starLevel(factor: PlanFactor, coded: number): number {
   const level = Number(exact.toFixed(Math.min(100, Math.max(0, decimals)))) + 0;
   const { role } = variableOfFactor(factor);
   if (isDieFactor(role) && asCondition(role, readHeading(factor.name), level) === undefined) {
-    throw new InputError(
-      msg`A rotatable star point would need ${factor.name} = ${level}, which no die has. Put the star points on the faces.`,
-      { field: "star" },
-    );
+    const text = msg`A rotatable star point would need ${factor.name} = ${level}, which no die has. Put the star points on the faces.`;
+    refuseAt("star", text);
   }
   return level;
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { refusedAs } from "../../quantities/schema-words.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import { refuseAt } from "../model/faults.ts";
 import { MOST_ROWS } from "../model/rows.ts";
 
 const level = z.union([z.number().min(-1e12).max(1e12), z.string().trim().min(1).max(100)]);

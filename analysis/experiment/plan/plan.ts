@@ -1,10 +1,9 @@
 import { shuffle } from "simple-statistics";
-import { checked } from "../../quantities/input-error.ts";
+import { checked, refuseAt } from "../../quantities/input-error.ts";
 import { noticesOf } from "../../quantities/notice.ts";
 import { type Column, columnOf, type Table, tableOf } from "../../quantities/table.ts";
 import { seededRandom } from "../../statistics/random.ts";
 import { msg } from "../../wording/message.ts";
-import { refuseAt } from "../model/faults.ts";
 import type { Level } from "../model/variables.ts";
 import { CLEAR, type PlanPoints, pointsOfPlan } from "./designs.ts";
 import { settingsInBlocks, withReferenceDefaults } from "./in-blocks.ts";

@@ -1,4 +1,4 @@
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { msg } from "../../wording/message.ts";
 
 /** What can be left out of an experiment's report. Its conclusion and its exclusions cannot. */
@@ -28,10 +28,7 @@ export const MOST_CURVES = 60;
 export function reportPartsIn(text: string): ReportPart[] {
   return (text.toLowerCase().match(/[^,\s]+/g) ?? []).map((word) => {
     const part = REPORT_PART_IDS.find((id) => id === word);
-    if (part) return part;
-    throw new InputError(msg`A report has no part "${word}" to leave out. Choose from ${REPORT_PART_IDS.join(", ")}.`, {
-      field: "omit",
-      choices: REPORT_PART_IDS,
-    });
+    const text = msg`A report has no part "${word}" to leave out. Choose from ${REPORT_PART_IDS.join(", ")}.`;
+    return part ?? refuseAt("omit", text, REPORT_PART_IDS);
   });
 }

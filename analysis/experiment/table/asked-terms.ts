@@ -1,8 +1,7 @@
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { type Column, columnNamed, findColumn, type Table } from "../../quantities/table.ts";
 import { msg } from "../../wording/message.ts";
 import { type Factor, isCategory } from "../model/factor.ts";
-import { refuseAt } from "../model/faults.ts";
 import { distinctTerms, type ModelTerm } from "../model/regressors.ts";
 import type { Powers } from "../model/terms.ts";
 
@@ -24,10 +23,8 @@ function partsOf({ columns }: Table, text: string): { name: string; power: numbe
         : (part.replace(/²\s*$/, "^2").match(/^(.*?)(?:\^(.*))?$/s) ?? []);
       const power = Number(exponent);
       if (!name?.trim() || !Number.isInteger(power) || power < 1 || power > HIGHEST_POWER) {
-        throw new InputError(
-          msg`"${text}" is not a term. Write A, A*B or A^2, with a whole power from 1 to ${HIGHEST_POWER}.`,
-          { field: "terms" },
-        );
+        const fault = msg`"${text}" is not a term. Write A, A*B or A^2, with a whole power from 1 to ${HIGHEST_POWER}.`;
+        refuseAt("terms", fault);
       }
       return { name: name.trim(), power };
     });
@@ -53,10 +50,9 @@ export function modelTerms(asked: AskedTerm[], columns: Column[], factors: Facto
   const effects = asked.filter((term) => term !== "curvature").map(powersOf);
   const raised = factors.find((factor, at) => isCategory(factor) && effects.some((powers) => powers[at] > 1));
   const hasProducts = asked.some((term) => term === "curvature" || term.length > 1);
-  refuseAt(
-    "terms",
-    raised && msg`"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`,
-    isPower && hasProducts && msg`A power law has one exponent for each factor, and no other terms. List only factors.`,
-  );
+  if (raised)
+    refuseAt("terms", msg`"${raised.name}" is a category, so it has no square or higher power. Leave that term out.`);
+  if (isPower && hasProducts)
+    refuseAt("terms", msg`A power law has one exponent for each factor, and no other terms. List only factors.`);
   return distinctTerms(asked.map((term) => (term === "curvature" ? term : powersOf(term))));
 }

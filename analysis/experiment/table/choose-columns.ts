@@ -1,5 +1,5 @@
 import { columnQuantity, nameWithoutUnit } from "../../quantities/headings.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import { isCondition, measureKey } from "../../quantities/quantity.ts";
 import { columnHolding, inOwnUnit } from "../../quantities/row-conditions.ts";
@@ -15,7 +15,6 @@ import {
 } from "../../quantities/table.ts";
 import { unitText } from "../../quantities/wording.ts";
 import { msg, type Words } from "../../wording/message.ts";
-import { refuseAt } from "../model/faults.ts";
 import { isNeverAFactor } from "../model/variables.ts";
 import { type AskedTerm, columnsInTerms, readTerms } from "./asked-terms.ts";
 import { type LikelyFactors, likelyFactors, varyingConditions, wholePlots } from "./choose-factors.ts";
@@ -185,20 +184,21 @@ export function chooseColumns(table: Table, options: FitOptions): ChosenColumns 
 
 function refuseClashes(table: Table, factors: Column[], responses: Column[], block: Column | undefined): void {
   if (factors.length === 0) {
-    throw new InputError(
-      msg`No column has the few, repeated levels of a factor. Name the factors or the terms; the columns are ${listColumns(table.columns)}. If each column is one level, such as a fluid, put the levels in one column and the values in another.`,
-      { field: "factors" },
-    );
+    const text = msg`No column has the few, repeated levels of a factor. Name the factors or the terms; the columns are ${listColumns(table.columns)}. If each column is one level, such as a fluid, put the levels in one column and the values in another.`;
+    refuseAt("factors", text);
   }
   const twice =
     [...factors, ...responses].find((column) => column === block) ??
     factors.find((column) => responses.includes(column));
   const reserved = factors.find(({ name }) => name === "intercept" || name === "curvature");
-  refuseAt(
-    twice && !factors.includes(twice) ? "block" : "factors",
-    twice && msg`"${twice.name}" can be only one of the response, a factor and the block. Choose other columns.`,
-    reserved && msg`A factor cannot be called "${reserved.name}", which is the name of a term. Rename the column.`,
-  );
+  if (twice) {
+    const text = msg`"${twice.name}" can be only one of the response, a factor and the block. Choose other columns.`;
+    refuseAt(factors.includes(twice) ? "factors" : "block", text);
+  }
+  if (reserved) {
+    const text = msg`A factor cannot be called "${reserved.name}", which is the name of a term. Rename the column.`;
+    refuseAt("factors", text);
+  }
 }
 
 /** The columns y1 and y2 beside a response y3 or y_mean, which are measurements too. Not where all are V1, V2, V3. */

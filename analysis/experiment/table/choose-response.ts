@@ -1,6 +1,6 @@
 import { cutSectionOf, kcOf } from "../../die/groove.ts";
 import { columnQuantity } from "../../quantities/headings.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { InputError, refuseAt } from "../../quantities/input-error.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { type Conditions, isCondition, quantity } from "../../quantities/quantity.ts";
 import { columnHolding, conditionsByRow, inOwnUnit } from "../../quantities/row-conditions.ts";
@@ -36,12 +36,11 @@ export function responseColumn(table: Table, name: string, { conditions }: FitOp
   const own = columnHolding(table, id);
   const found = own ? { column: own } : id === "kc" ? kcFromTorque(table, conditions) : ratioFromTorques(table);
   if (found) return found;
-  throw new InputError(
+  const text =
     id === "kc"
       ? msg`There is no column of k_c, nor one of M_cut with a thread to compute it from. The columns are ${listColumns(table.columns)}.`
-      : msg`There is no column of K_M, nor those of M_cut and M_total to compute it from. The columns are ${listColumns(table.columns)}.`,
-    { field: "response" },
-  );
+      : msg`There is no column of K_M, nor those of M_cut and M_total to compute it from. The columns are ${listColumns(table.columns)}.`;
+  refuseAt("response", text);
 }
 
 /** Whether its heading names something that cuts give, such as a force or a roughness. */
@@ -75,7 +74,7 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
   const last = numeric.findLast((column) => !varied.includes(column) || measured.includes(column));
   if (!last) {
     const text = msg`No column of numbers is left for the response. The columns are ${listColumns(table.columns)}.`;
-    throw new InputError(text, { field: "response" });
+    refuseAt("response", text);
   }
   const hint =
     !kc && columnHolding(table, "cuttingTorque") ? [msg`With a thread, k_c would be computed from the torque.`] : [];
@@ -97,8 +96,7 @@ export function likelyResponse(table: Table, options: FitOptions, taken: (Column
   if (results.length === 0 || results.includes(last))
     return chosen(last, msg`It was taken since it is the last column of numbers.`);
   const choices = (looksPlanned(last, set) ? results : [...results, last]).map(({ name }) => name);
-  const question = msg`Which is the response: ${eitherOf(choices.map(quoted))}? Name it.`;
-  throw new InputError(question, { field: "response", choices });
+  refuseAt("response", msg`Which is the response: ${eitherOf(choices.map(quoted))}? Name it.`, choices);
 }
 
 /** Each test is applied in turn, unless it would leave nothing. */
@@ -125,7 +123,7 @@ function refuseUnusableLast(table: Table, candidates: Column[], hasOther: boolea
   if (!last || holdsNumbers(last) || hasOther) return;
   if (levelCount(last) === 0) {
     const text = msg`The column "${last.name}" is empty. Fill in the measured values, or name another response.`;
-    throw new InputError(text, { field: "response" });
+    refuseAt("response", text);
   }
   if (levelCount(last) > 2 && !hasLevels(last)) numbersOf(table, last);
 }

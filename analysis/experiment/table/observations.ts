@@ -1,4 +1,4 @@
-import { InputError } from "../../quantities/input-error.ts";
+import { InputError, refuseAt } from "../../quantities/input-error.ts";
 import { type Notice, noticesOf } from "../../quantities/notice.ts";
 import {
   type Column,
@@ -52,16 +52,12 @@ export function observationsOf(
   const counts = (index: number): boolean => hasValue(index) && !runIn.has(index);
   const measuredCount = complete.filter(counts).length;
   if (measuredCount < 2 && runIn.size > 0) {
-    throw new InputError(
-      msg`A run-in of ${runInCount} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`,
-      { field: "runIn" },
-    );
+    const text = msg`A run-in of ${runInCount} leaves too few cuts: the longest block at one level has ${Math.max(...stretches.map(({ length }) => length))}. Make it shorter.`;
+    refuseAt("runIn", text);
   }
   if (measuredCount < 2) {
-    throw new InputError(
-      msg`A fit needs at least two rows with a value of "${response.name}" and of every factor, and the table has ${measuredCount}.`,
-      { field: "response" },
-    );
+    const text = msg`A fit needs at least two rows with a value of "${response.name}" and of every factor, and the table has ${measuredCount}.`;
+    refuseAt("response", text);
   }
   if (power) refuseNoLogarithm(table, chosen, levels, complete);
   const headings = chosen.factors.map((column) => ({ ...column, category: chosen.categories.includes(column) }));
@@ -72,20 +68,16 @@ export function observationsOf(
   const factors = planned.map((factor, index) => (cut[index].labels.length > 1 ? cut[index] : factor));
   const constant = factors.find(({ low, high }) => low === high);
   if (constant) {
-    throw new InputError(
-      msg`"${constant.name}" is ${constant.low} in every row, so its effect cannot be found. Leave it out of the factors.`,
-      { field: "factors" },
-    );
+    const text = msg`"${constant.name}" is ${constant.low} in every row, so its effect cannot be found. Leave it out of the factors.`;
+    refuseAt("factors", text);
   }
 
   const referenceAt = complete.find(
     (index) => chosen.reference && counts(index) && textAt(chosen.reference.column, index) === chosen.reference.cell,
   );
   if (chosen.reference && (referenceAt === undefined || cut[compared].labels.length < 2)) {
-    throw new InputError(
-      msg`A comparison needs a value of the reference "${chosen.reference.cell}" and of another level, beyond any run-in.`,
-      { field: "reference" },
-    );
+    const text = msg`A comparison needs a value of the reference "${chosen.reference.cell}" and of another level, beyond any run-in.`;
+    refuseAt("reference", text);
   }
   // Blocks that each hold one level are blocks of cuts, and would leave nothing to compare if each had its own mean.
   const block =
@@ -95,12 +87,10 @@ export function observationsOf(
   const rowNoun = runNumbers.every(Boolean) && new Set(runNumbers).size === complete.length ? "run" : "row";
   const all = complete.map((index, place): Row => {
     if (log && values[index] <= 0) {
-      throw new InputError(
-        chosen.reference
-          ? msg`${describeCell(table, chosen.response, index)} is not above zero, so it cannot be compared in percent. Correct it, or name no reference.`
-          : msg`${describeCell(table, chosen.response, index)} has no logarithm. Correct it, or fit the response as it is.`,
-        { field: "log" },
-      );
+      const text = chosen.reference
+        ? msg`${describeCell(table, chosen.response, index)} is not above zero, so it cannot be compared in percent. Correct it, or name no reference.`
+        : msg`${describeCell(table, chosen.response, index)} has no logarithm. Correct it, or fit the response as it is.`;
+      refuseAt("log", text);
     }
     const coded = factors.map((factor, column) => codedLevel(factor, settings[place][column]));
     const label = rowNoun === "run" ? runNumbers[place] : String(table.rowNumbers[index]);
@@ -163,10 +153,8 @@ function refuseNoLogarithm(table: Table, chosen: ChosenColumns, levels: (Level |
   chosen.factors.forEach((column, factor) => {
     const index = rows.find((row) => typeof levels[factor][row] === "number" && Number(levels[factor][row]) <= 0);
     if (index === undefined || chosen.categories.includes(column)) return;
-    throw new InputError(
-      msg`${describeCell(table, column, index)} has no logarithm, so it cannot stand in a power law. Give actual levels above zero (for an angle γ, such as 90° − γ), or make "${column.name}" a category.`,
-      { field: "power" },
-    );
+    const text = msg`${describeCell(table, column, index)} has no logarithm, so it cannot stand in a power law. Give actual levels above zero (for an angle γ, such as 90° − γ), or make "${column.name}" a category.`;
+    refuseAt("power", text);
   });
 }
 

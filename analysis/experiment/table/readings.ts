@@ -3,7 +3,7 @@
 import { mean, sum } from "simple-statistics";
 import { groupedBy } from "../../quantities/grouped.ts";
 import { columnQuantity } from "../../quantities/headings.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { isCondition } from "../../quantities/quantity.ts";
 import {
@@ -49,10 +49,8 @@ function averaged(table: Table, name: string, { factors = [], block }: FitOption
     const distinct = cuts.map((rows) => [...new Set(rows.map((row) => cells[row]).filter(Boolean))]);
     const [mixed, role] = [distinct.findIndex(({ length }) => length > 1), columnQuantity(column)];
     if (mixed >= 0 && (named.includes(column) || (isCondition(role) && role !== "notes" && role !== "blankMm"))) {
-      throw new InputError(
-        msg`The rows with "${name}" = ${ids[cuts[mixed][0]]} differ in "${column.name}", so they are not readings of one cut. Give each cut a name of its own.`,
-        { field: "cutColumn" },
-      );
+      const text = msg`The rows with "${name}" = ${ids[cuts[mixed][0]]} differ in "${column.name}", so they are not readings of one cut. Give each cut a name of its own.`;
+      refuseAt("cutColumn", text);
     }
     const takesFirst = mixed < 0 || role === "runNumber" || holdsStartTimes(column);
     // What only numbers or names the readings of a cut is of no use to their mean.
@@ -187,10 +185,8 @@ export function stackReplicates(table: Table, options: FitOptions): FitInput {
   const [first] = replicates;
   if (!first) return { table, options };
   if (new Set(replicates.flatMap(({ unit }) => unit ?? [])).size > 1) {
-    throw new InputError(
-      msg`${listColumns(replicates)} differ in their units, so they are not replicates. Name one, or fit them as several responses.`,
-      { field: "response" },
-    );
+    const text = msg`${listColumns(replicates)} differ in their units, so they are not replicates. Name one, or fit them as several responses.`;
+    refuseAt("response", text);
   }
   const agreement = agreementOf(table, replicates);
   if (agreement === "apart") {

@@ -1,4 +1,4 @@
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { type Column, cellsOf, findColumn, holdsNumbers, listColumns } from "../../quantities/table.ts";
 import { parseTyped, quoted } from "../../quantities/wording.ts";
 import { eitherOf, listed, msg } from "../../wording/message.ts";
@@ -36,11 +36,10 @@ export function referenceNamed(text: string, factors: Column[], others: Column[]
   if (first && rest.length === 0) return first;
   if (first) {
     const choices = [first, ...rest].map(({ column, cell }) => `${column.name}=${cell}`);
-    const question = msg`Which is the reference: ${eitherOf(choices.map(quoted))}? Name it so.`;
-    throw new InputError(question, { field: "reference", choices });
+    refuseAt("reference", msg`Which is the reference: ${eitherOf(choices.map(quoted))}? Name it so.`, choices);
   }
   const likely = named ? [named] : categories.length > 0 ? categories : factors;
   const choices = [...new Set(likely.flatMap(cellsOf))].filter(Boolean);
   const fault = msg`No row has the reference "${text}". The levels of ${listColumns(likely)} are ${listed(choices.map(quoted), 12)}.`;
-  throw new InputError(fault, { field: "reference", choices });
+  refuseAt("reference", fault, choices);
 }

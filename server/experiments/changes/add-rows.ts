@@ -15,7 +15,7 @@ import {
 } from "../../../analysis/experiment/plan/plan-options.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { rowNumber, rowOf } from "../change-rows.ts";
 import { type Experiment, type ExperimentRow, levelSchema, withHistory } from "../experiment-schema.ts";
@@ -118,7 +118,7 @@ export function withAddition(experiment: Experiment, addition: z.output<typeof a
       const { factor } = addition;
       const level = checkLevel(experiment, factor, addition.level);
       const refusal = msg`"${factor}" has the level ${level} already. For more cuts, add a replicate.`;
-      if (levelsInRows(experiment, factor).includes(level)) throw new InputError(refusal, { field: "levels" });
+      if (levelsInRows(experiment, factor).includes(level)) refuseAt("levels", refusal);
       const points = distinctSettings(experiment, factor).map(
         ({ levels }): RowSetting => ({ kind: "factorial", levels: { ...levels, [factor]: level } }),
       );

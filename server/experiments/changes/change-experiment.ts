@@ -2,7 +2,7 @@ import { z } from "zod";
 import { type CutMeasure, cutMeasureSchema, isChannelMeasure } from "../../../analysis/cut/model/channel-measure.ts";
 import { withoutDefaults } from "../../../analysis/quantities/change-schema.ts";
 import { conditionsChangeSchema } from "../../../analysis/quantities/conditions.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { MEASURED } from "../../../analysis/quantities/quantity.ts";
 import { ticked } from "../../../analysis/quantities/ticks.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
@@ -45,7 +45,7 @@ function withMeasure(experiment: Experiment, measure: CutMeasure): Experiment {
   const { rows, response: before, otherResponses: others, model } = experiment;
   const refusal = msg`Values of "${before.name}" were typed into this experiment, so its response cannot change.`;
   if (rows.some((row) => [row, ...row.earlier].some(({ entry }) => entry?.kind === "typed")))
-    throw new InputError(refusal, { field: "measure" });
+    refuseAt("measure", refusal);
   const response = responseFor(isChannelMeasure(measure) ? measure : MEASURED[measure].heading);
   // What was typed beside the cuts stays in sight.
   const otherResponses = [...others.filter((other) => other.measure !== measure), ...(before.measure ? [] : [before])];

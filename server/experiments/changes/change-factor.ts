@@ -1,12 +1,11 @@
 import * as z from "zod";
-import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
 import type { Level } from "../../../analysis/experiment/model/variables.ts";
 import { levelsInRows } from "../../../analysis/experiment/plan/at-the-bench.ts";
 import { makePlan } from "../../../analysis/experiment/plan/plan.ts";
 import { centreOf, checkFactorName, isSameLevel } from "../../../analysis/experiment/plan/plan-factor.ts";
 import { factorNameSchema, type PlanFactor } from "../../../analysis/experiment/plan/plan-options.ts";
 import { readHeading } from "../../../analysis/quantities/headings.ts";
-import { InputError, unlessRefused } from "../../../analysis/quantities/input-error.ts";
+import { refuseAt, unlessRefused } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantityWords } from "../../../analysis/quantities/quantity.ts";
 import { factorBetween, unitNamed } from "../../../analysis/quantities/units.ts";
 import { unitText } from "../../../analysis/quantities/wording.ts";
@@ -41,7 +40,7 @@ export function checkNewName(experiment: Experiment, name: string): void {
   const others = experiment.factors.map((factor) => factor.name);
   checkFactorName(name, others, "name");
   if (responsesOf(experiment).some((response) => response.name === name))
-    throw new InputError(msg`"${name}" is the name of a response. Choose another.`, { field: "name" });
+    refuseAt("name", msg`"${name}" is the name of a response. Choose another.`);
 }
 
 /** The plan with one factor changed; null if it could no longer have made these rows. */
@@ -59,7 +58,7 @@ function withName(experiment: Experiment, before: string, name: string): Experim
   const levelUnit = old.unit ?? (old.condition && quantityWords(old.condition).unit);
   if (old.condition && levelUnit && unitNamed(unit) && factorBetween(unit, levelUnit) !== 1) {
     const text = msg`The levels of "${before}" are in ${unitText(levelUnit)}, and a new name does not convert them.`;
-    throw new InputError(text, { field: "name" });
+    refuseAt("name", text);
   }
   // A unit that came from a row of units is in no name.
   const own = old.condition ? old.unit : (unit ?? (readHeading(before).unit ? null : old.unit));
@@ -90,15 +89,14 @@ function withLevel(experiment: Experiment, name: string, given: Level, wanted: L
   const from = levels.find((level) => String(level) === String(given));
   if (from === undefined) {
     const known = levels.map((level) => msg`${level}`);
-    const text = msg`No row has the level ${given} of "${name}". Its levels are: ${listed(known, 20)}.`;
-    throw new InputError(text, { field: "level" });
+    refuseAt("level", msg`No row has the level ${given} of "${name}". Its levels are: ${listed(known, 20)}.`);
   }
   const isRespelt = typeof from === "string" && isSameLevel(from, wanted);
   const to = isRespelt ? String(wanted).trim() : checkLevel(experiment, name, wanted);
   if (to === from) return experiment;
   // Rows that were cut at two levels could never be parted again.
   const taken = msg`"${name}" has the level ${to} already. To move single rows to it, change them in the run sheet.`;
-  refuseAt("level", levels.includes(to) && taken);
+  if (levels.includes(to)) refuseAt("level", taken);
 
   const moved = withLevelsMoved(experiment, name, new Map([[from, to]]));
   const [before, after] = [experiment, moved].map(({ plan }) => plan?.factors.find((each) => each.name === name));

@@ -1,6 +1,5 @@
 import * as z from "zod";
-import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantity } from "../../../analysis/quantities/quantity.ts";
 import { lowered, msg } from "../../../analysis/wording/message.ts";
 import { editRun } from "../../runs/edit-run.ts";
@@ -28,7 +27,7 @@ export async function correctRuns(
   const wanted = [...runIds].map((run) => {
     const filled = experiment.rows.filter(({ entry }) => entry?.kind === "run" && entry.run === run);
     const [value, ...others] = new Set(filled.map((row) => conditionsOfRow(experiment, row)[condition]));
-    refuseAt("condition", value === undefined && msg`The plan states no ${what} to give the runs.`);
+    if (value === undefined) refuseAt("condition", msg`The plan states no ${what} to give the runs.`);
     const mixed = msg`The cuts of run ${run} fill rows that differ in ${what}, and a run has only one.`;
     if (others.length > 0) throw new InputError(mixed, { kind: "conflict" });
     return { run, value };

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
+import { refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { listed, msg, type Words } from "../../../analysis/wording/message.ts";
 import { partId } from "../../workspace/collection.ts";
 import { type Experiment, type ExperimentRow, isSameEntry, withHistory } from "../experiment-schema.ts";

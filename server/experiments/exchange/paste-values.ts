@@ -1,7 +1,6 @@
-import { refuseAt } from "../../../analysis/experiment/model/faults.ts";
 import { variableOf } from "../../../analysis/experiment/model/variables.ts";
 import { columnQuantity, type Heading, nameWithoutUnit, readHeading } from "../../../analysis/quantities/headings.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { noticesOf, noticeTexts } from "../../../analysis/quantities/notice.ts";
 import { measureKey, quantity } from "../../../analysis/quantities/quantity.ts";
 import { columnHolding, conditionsByRow } from "../../../analysis/quantities/row-conditions.ts";
@@ -42,7 +41,7 @@ export async function readPaste(workspace: Workspace, id: string, paste: Paste):
   const isColumn = !/^\p{L}.*,\S/u.test(lines[0]) && lines.every((line) => !/[\t;]|,.*,/.test(line.trimEnd()));
   const { response: asked } = paste;
   const target = experiment.otherResponses.find(({ name }) => name === asked);
-  refuseAt("response", asked !== undefined && !target && msg`This experiment has no further response "${asked}".`);
+  if (asked !== undefined && !target) refuseAt("response", msg`This experiment has no further response "${asked}".`);
   const table = isColumn
     ? await bareColumn(target ?? experiment.response, lines, paste)
     : await pastedTable(paste.text);

@@ -1,4 +1,4 @@
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
@@ -52,10 +52,8 @@ export function drillFactors(work: Working, inputs: DrillingInputs, d: number): 
 }
 
 function fluteLengthMm(work: Working, { fluteLength, series, depth }: DrillingInputs, d: number): number {
-  if (fluteLength === undefined && series !== "medium") {
-    const text = msg`The handbook gives the flute length of the medium series only. Give this drill's.`;
-    throw new InputError(text, { field: "fluteLength" });
-  }
+  if (fluteLength === undefined && series !== "medium")
+    refuseAt("fluteLength", msg`The handbook gives the flute length of the medium series only. Give this drill's.`);
   const lengthMm = fluteLength ?? work.step(msg`Flute length`, "mm", powerLaw("l_1", 15, { d: [d, 0.7] }));
   if (depth > lengthMm) {
     work.warn(
@@ -155,10 +153,8 @@ function usualLife(work: Working, inputs: DrillingInputs, d: number): number {
 function moderateSpeed(work: Working, inputs: DrillingInputs, { speed }: Drill): number {
   const { name, moderateMMin: range } = DRILLING_MATERIALS[inputs.material];
   const v_y = inputs.baseSpeed ?? (range && (range[0] + range[1]) / 2);
-  if (v_y === undefined) {
-    const text = msg`Table 23 has no moderate speed for ${lowered(name)}. Give a base speed.`;
-    throw new InputError(text, { field: "baseSpeed" });
-  }
+  if (v_y === undefined)
+    refuseAt("baseSpeed", msg`Table 23 has no moderate speed for ${lowered(name)}. Give a base speed.`);
   if (range) work.expectWithin(msg`The base speed`, v_y, range, "m/min", msg`table ${23}`);
   return work.step(msg`Moderate speed`, "m/min", powerLaw("v", 1, { v_y, K_HBv: speed.K_HBv, K_lv: speed.K_lv }));
 }

@@ -1,4 +1,4 @@
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { msg } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
@@ -125,10 +125,8 @@ function planSequence(work: Working, D: number, holeIt: number): number {
   const leftFrom = (index: number): number => allowances.slice(index).reduce((sum, each) => sum + each, 0);
   const largest = worked("d = D − 2·Σt", { D, Σt: leftFrom(0) }, D - 2 * leftFrom(0));
   const largestMm = work.step(msg`Largest drill`, "mm", largest);
-  if (largestMm < 0.5) {
-    const text = msg`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`;
-    throw new InputError(text, { field: "holeIt" });
-  }
+  if (largestMm < 0.5)
+    refuseAt("holeIt", msg`Table 15's allowances leave no room for a drill in a ${D} mm hole. Leave out the IT grade.`);
   const listed = largestMm >= 8 && largestMm < 31;
   if (!listed) {
     work.warn(

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { choiceInput, numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { msg } from "../../../wording/message.ts";
@@ -77,16 +77,14 @@ function feedLaw(work: Working, inputs: ReamingInputs): FeedLaw {
   const { teeth, radius: radiusMm, taper: taperDeg, holeLength: holeMm, coneLength: coneMm } = inputs;
   if (holeMm > coneMm) {
     const text = msg`The method is for a hole shorter than the cone, and ${holeMm} mm is longer than ${coneMm} mm. Take a longer cone.`;
-    throw new InputError(text, { field: "holeLength" });
+    refuseAt("holeLength", text);
   }
   work.expectWithin(msg`The cone's half-angle in degrees`, taperDeg, [0, 3], "", msg`force reamers`);
   work.expectWithin(msg`The cone's length`, coneMm, [0, 150], "mm", msg`force reamers`);
 
   const material = inputs.material && MATERIALS[inputs.material];
   const exponent = inputs.exponent ?? material?.exponent;
-  if (exponent === undefined) {
-    throw new InputError(msg`The exponent m is missing. Give it, or choose a material.`, { field: "exponent" });
-  }
+  if (exponent === undefined) refuseAt("exponent", msg`The exponent m is missing. Give it, or choose a material.`);
   if (material && exponent !== material.exponent) {
     work.warn(
       "input-unused",
@@ -106,11 +104,11 @@ function coefficientOf(work: Working, inputs: ReamingInputs, shape: FeedLaw): nu
   if (coefficient !== undefined && !measured) return coefficient;
   if (coefficient !== undefined || !measured) {
     const fault = measured ? msg`The coefficient C is given twice over.` : msg`The paper gives no coefficient C.`;
-    throw new InputError(msg`${fault} Give either C, or a measured torque with its feed.`, { field: "coefficient" });
+    refuseAt("coefficient", msg`${fault} Give either C, or a measured torque with its feed.`);
   }
   if (M === undefined || measuredFeed === undefined) {
     const text = msg`A measured torque and its feed go together. Give both.`;
-    throw new InputError(text, { field: M === undefined ? "measuredTorque" : "measuredFeed" });
+    refuseAt(M === undefined ? "measuredTorque" : "measuredFeed", text);
   }
   const a = measuredFeed / feedOfChip(shape, 1);
   const fromTorque = worked(

@@ -3,7 +3,7 @@ import type { Chart } from "../../../display/chart.ts";
 import type { PlotRange } from "../../../display/cut/plot-chart.ts";
 import { plotChart } from "../../../display/cut/plot-chart.ts";
 import { radians } from "../../../quantities/angles.ts";
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { evenlySpaced } from "../../../statistics/interpolate.ts";
 import { msg, type Words } from "../../../wording/message.ts";
 import type { Formula, Working } from "../../working/working.ts";
@@ -142,7 +142,7 @@ export function recordStroke(work: Working, stroke: Stroke, stepMm: number): voi
   recordTimes(work, stroke);
   if (lengthMm(stroke) / stepMm > MOST_STATIONS) {
     const text = msg`A step of ${stepMm} mm would make a table of over ${MOST_STATIONS} rows. Give a longer step.`;
-    throw new InputError(text, { field: "tableStep" });
+    refuseAt("tableStep", text);
   }
   work.tables.feedTable = { caption: msg`Feed along the stroke`, columns: COLUMNS, rows: stations(stroke, stepMm) };
 

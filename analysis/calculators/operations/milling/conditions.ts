@@ -1,4 +1,4 @@
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { evenlySpaced, interpolate } from "../../../statistics/interpolate.ts";
 import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
@@ -59,14 +59,12 @@ function shoulderDepth({ depth, diameter }: MillingInputs): number {
   if (depth !== undefined && depth <= diameter) return depth;
   const fault =
     depth === undefined ? msg`A shoulder needs its depth t.` : msg`A ${diameter} mm cutter cannot reach ${depth} mm.`;
-  throw new InputError(msg`${fault} Give it across the cutter's axis, up to the diameter.`, { field: "depth" });
+  refuseAt("depth", msg`${fault} Give it across the cutter's axis, up to the diameter.`);
 }
 
 function slotDepth(work: Working, { depth, diameter, stage, tolerance }: MillingInputs): number {
-  if (stage === "finish") {
-    const text = msg`The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.`;
-    throw new InputError(text, { field: "stage" });
-  }
+  if (stage === "finish")
+    refuseAt("stage", msg`The handbook has no finishing pass for a slot. Choose the rough stage, and a roughness.`);
   if (depth !== undefined && depth !== diameter) {
     work.warn(
       "input-unused",
@@ -105,10 +103,8 @@ function finishAllowance(work: Working, inputs: MillingInputs, t: number, l: num
   const least = work.factor(msg`Least index for one stage`, byTable);
   work.result("stages", msg`Stages @@ of machining`, "", index < least ? 2 : 1);
   if (index >= least) return 0;
-  if (t <= FINISH_DEPTH_MM) {
-    const text = msg`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`;
-    throw new InputError(text, { field: "stage" });
-  }
+  if (t <= FINISH_DEPTH_MM)
+    refuseAt("stage", msg`This tolerance needs a finishing pass, and ${t} mm is no more than one. Choose that stage.`);
   work.warn(
     "needs-finishing",
     msg`One stage cannot hold ${δ} mm. Roughing leaves ${FINISH_DEPTH_MM} mm: work that out at the finish stage.`,
@@ -172,8 +168,7 @@ function machinability(work: Working, { material, alloy }: MillingInputs): numbe
     return row;
   }
   if (alloy && alloy in row) return row[alloy];
-  const text = joined([msg`For ${lowered(name)}, table 29 goes by the grade.`, chooseOneOf(row)]);
-  throw new InputError(text, { field: "alloy" });
+  refuseAt("alloy", joined([msg`For ${lowered(name)}, table 29 goes by the grade.`, chooseOneOf(row)]));
 }
 
 export type MillingCut = Pace & Record<"feedMmTooth" | "feedRateMmMin" | "rpm" | "powerKw", number>;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { numberInput } from "../../../quantities/inputs.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { lowered, msg } from "../../../wording/message.ts";
@@ -49,7 +49,7 @@ function calculate(inputs: StabilityInputs, work: Working): void {
   const P_cr = beam.bucklingLoadN;
   if (P_0 >= P_cr) {
     const text = msg`A thrust of ${significant(P_0)} N buckles this tool, which bears ${significant(P_cr)} N at rest. Lower the thrust, or take a stiffer tool.`;
-    throw new InputError(text, { field: inputs.thrust === undefined ? "feed" : "thrust" });
+    refuseAt(inputs.thrust === undefined ? "feed" : "thrust", text);
   }
   work.expectWithin(msg`The pulsation`, α, [0, 0.5], "", msg`uneven grinding`);
   if (inputs.length < 10 * d)
@@ -89,10 +89,8 @@ function calculate(inputs: StabilityInputs, work: Working): void {
 
 function thrustOf(work: Working, { thrust, thrustCoefficient: C_Px, feed: S, depth: t }: StabilityInputs): number {
   if (thrust !== undefined && C_Px === undefined && t === undefined) return thrust;
-  if (thrust !== undefined || C_Px === undefined || S === undefined || t === undefined) {
-    const text = msg`Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.`;
-    throw new InputError(text, { field: "thrust" });
-  }
+  if (thrust !== undefined || C_Px === undefined || S === undefined || t === undefined)
+    refuseAt("thrust", msg`Give either the thrust, or all of the feed, the depth of cut and the coefficient C_Px.`);
   return work.result("thrustN", msg`Thrust P_0`, "N", powerLaw("P_0", 1, { C_Px, S, t }));
 }
 
@@ -102,7 +100,7 @@ function beamOf(work: Working, inputs: StabilityInputs): Beam {
   const lacking = given.filter(([, value]) => value === undefined);
   if (lacking.length > 0 && lacking.length < given.length) {
     const text = msg`A section of your own needs both second moments and its area. Give all three, or none.`;
-    throw new InputError(text, { field: lacking[0][0] });
+    refuseAt(lacking[0][0], text);
   }
   const solidMm4 = (Math.PI * d ** 4) / 64;
   const [J_y, J_z, A] = [inertiaY ?? solidMm4, inertiaZ ?? solidMm4, area ?? (Math.PI * d ** 2) / 4];

@@ -1,5 +1,5 @@
 import { radians } from "../../../quantities/angles.ts";
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
@@ -22,7 +22,7 @@ export function chooseFeed(work: Working, inputs: TurningInputs, setup: Setup): 
     return Math.min(formulaFeed(work, inputs, setup, stage), roughnessLimit(work, inputs, setup));
   }
   const gap = msg`The handbook has no feed formula for the ${lowered(STAGES[stage].name)} stage.`;
-  if (!inputs.roughness) throw new InputError(msg`${gap} Give a roughness, or your own feed.`, { field: "roughness" });
+  if (!inputs.roughness) refuseAt("roughness", msg`${gap} Give a roughness, or your own feed.`);
   work.warn("no-handbook-value", msg`${gap} This feed is the largest that table 8 allows for the roughness.`);
   return roughnessLimit(work, inputs, setup);
 }
@@ -33,7 +33,7 @@ function formulaFeed(work: Working, inputs: TurningInputs, setup: Setup, stage: 
   const row = material.feed?.[stage];
   if (!row) {
     const text = msg`The handbook's tables 2 and 3 have no feed for ${lowered(material.name)}. Give your own feed and spindle speed, and the forces are checked.`;
-    throw new InputError(text, { field: "feed" });
+    refuseAt("feed", text);
   }
   const ε = setup.insert.cornerDeg;
   const { symbol, value } = property;
@@ -62,7 +62,7 @@ function roughnessLimit(work: Working, { roughness }: TurningInputs, setup: Setu
   if (!insert.sizesMm.includes(thicknessMm)) {
     const sizes = notation(insert.sizesMm.join(", "));
     const text = msg`Roughness goes by the nose radius, and table 5 has none for ${thicknessMm} mm. Choose a thickness of ${sizes} mm.`;
-    throw new InputError(text, { field: "thickness" });
+    refuseAt("thickness", text);
   }
   const r = NOSE_RADII_MM[thicknessMm];
   return work.step(label, "mm/rev", worked(msg`Handbook table 8, by the nose radius r`, { r }, feeds[r]));

@@ -1,4 +1,4 @@
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { lowered, msg } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
 import { type Working, worked } from "../../working/working.ts";
@@ -23,14 +23,10 @@ function allowanceMm(stageIndex: number, beforeMm: number): number | undefined {
 
 export function depthOfCut(work: Working, { stage, depth, diameter }: TurningInputs): number {
   const depthMm = depth ?? allowanceMm(ORDER.indexOf(STAGES[stage]), diameter);
-  if (depthMm === undefined) {
-    const text = msg`Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.`;
-    throw new InputError(text, { field: "depth" });
-  }
-  if (2 * depthMm >= diameter) {
-    const text = msg`A cut ${depthMm} mm deep leaves nothing of a ${diameter} mm blank. Give a smaller depth.`;
-    throw new InputError(text, { field: "depth" });
-  }
+  if (depthMm === undefined)
+    refuseAt("depth", msg`Table 1 has no allowances for diameters over 500 mm. Give the depth of cut.`);
+  if (2 * depthMm >= diameter)
+    refuseAt("depth", msg`A cut ${depthMm} mm deep leaves nothing of a ${diameter} mm blank. Give a smaller depth.`);
   const formula = depth === undefined ? msg`Handbook table ${1}` : msg`As given`;
   return work.result("depthMm", msg`Depth of cut t`, "mm", worked(formula, { d: diameter }, depthMm));
 }
@@ -42,14 +38,9 @@ export function planStages(work: Working, inputs: TurningInputs, depthMm: number
   const first = ORDER.findIndex((each) => blankIt >= each.blankIt);
   const last = ORDER.findIndex((each) => partIt >= each.partIt[0]);
   const [own, from, to] = [current, first, last].map((index) => lowered(ORDER[index].name));
-  if (first > current) {
-    const text = msg`A blank of IT${blankIt} needs no ${own} pass. Start at the ${from} stage.`;
-    throw new InputError(text, { field: "blankIt" });
-  }
-  if (last < current) {
-    const text = msg`A part of IT${partIt} needs no ${own} pass. End at the ${to} stage.`;
-    throw new InputError(text, { field: "partIt" });
-  }
+  if (first > current)
+    refuseAt("blankIt", msg`A blank of IT${blankIt} needs no ${own} pass. Start at the ${from} stage.`);
+  if (last < current) refuseAt("partIt", msg`A part of IT${partIt} needs no ${own} pass. End at the ${to} stage.`);
 
   const passes = [{ index: current, beforeMm: diameter, depthMm }];
   for (let index = current - 1; index >= first; index--) {
@@ -106,10 +97,7 @@ function propertyOf(work: Working, { name, byStrength }: TurningMaterial, inputs
   const [field, symbol] = byStrength ? (["strength", "σ_B"] as const) : (["hardness", "HB"] as const);
   const wanted = byStrength ? msg`tensile strength in MPa` : msg`hardness in HB`;
   const value = inputs[field];
-  if (value === undefined) {
-    const text = msg`The factors for ${lowered(name)} go by its ${wanted}. Give it.`;
-    throw new InputError(text, { field });
-  }
+  if (value === undefined) refuseAt(field, msg`The factors for ${lowered(name)} go by its ${wanted}. Give it.`);
   if (byStrength) work.expectWithin(msg`The tensile strength`, value, [100, 800], "MPa", msg`ordinary alloys`);
   else expectOrdinaryHardness(work, value);
   return { symbol, value };
@@ -124,10 +112,8 @@ export function setUp(work: Working, inputs: TurningInputs, depthMm: number): Se
 
   const approachDeg = inputs.approach ?? insert.approachesDeg[0];
   const usual = msg`Table 5 has ${notation(insert.approachesDeg.join("°, "))}° for this insert.`;
-  if (approachDeg + insert.cornerDeg >= 180) {
-    const text = msg`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`;
-    throw new InputError(text, { field: "approach" });
-  }
+  if (approachDeg + insert.cornerDeg >= 180)
+    refuseAt("approach", msg`At an approach of ${approachDeg}° the insert's trailing edge would rub. ${usual}`);
   if (!insert.approachesDeg.includes(approachDeg))
     work.warn("approach-unusual", msg`An approach of ${approachDeg}° is unusual. ${usual}`);
   if (inputs.length > 10 * inputs.diameter && approachDeg < 90) {

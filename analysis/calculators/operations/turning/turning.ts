@@ -1,5 +1,5 @@
 import { radians } from "../../../quantities/angles.ts";
-import { InputError } from "../../../quantities/input-error.ts";
+import { refuseAt } from "../../../quantities/input-error.ts";
 import { significant, unitText } from "../../../quantities/wording.ts";
 import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
@@ -26,10 +26,8 @@ export const turning = defineCalculator({
 
 function calculate(inputs: TurningInputs, work: Working): void {
   const { diameter: d, length, cutLength = length, overrun } = inputs;
-  if (cutLength > length) {
-    const text = msg`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`;
-    throw new InputError(text, { field: "cutLength" });
-  }
+  if (cutLength > length)
+    refuseAt("cutLength", msg`The turned length, ${cutLength} mm, is more than the blank's ${length} mm. Shorten it.`);
   const t = depthOfCut(work, inputs);
   planStages(work, inputs, t);
   const setup = setUp(work, inputs, t);
@@ -40,7 +38,7 @@ function calculate(inputs: TurningInputs, work: Working): void {
   const wantedRpm = inputs.rpm ?? advised?.rpm;
   if (wantedRpm === undefined) {
     const text = msg`Table 11 has no speed factor for ${lowered(setup.material.name)}. Give your own spindle speed.`;
-    throw new InputError(text, { field: "rpm" });
+    refuseAt("rpm", text);
   }
   const powerKwPerRpm = ((forceN ?? 0) * Math.PI * d) / (6e7 * EFFICIENCY);
   const n = chooseLathe(work, inputs, { rpm: wantedRpm, feedMmRev: S, powerKwPerRpm });
