@@ -2,7 +2,7 @@ import { mean, sum } from "simple-statistics";
 import { groupedBy } from "../quantities/grouped.ts";
 import { nameWithoutUnit } from "../quantities/headings.ts";
 import { mentions, wordsIn } from "../quantities/meaning.ts";
-import { type Column, cellsOf, holdsNumbers, type Table } from "../quantities/table.ts";
+import { type Column, cellsOf, holdsNumbers, type Table, withRows } from "../quantities/table.ts";
 import { unitNamed } from "../quantities/units.ts";
 import type { WeighingPoint } from "./weighing.ts";
 
@@ -39,15 +39,6 @@ export interface SubTable {
   table: Table;
   /** Nothing but an empty row parts it from the one before. */
   isUnheaded?: boolean;
-}
-
-function withRows(table: Table, rows: number[]): Table {
-  const columns = table.columns.map((column) => ({
-    ...column,
-    values: Float64Array.from(rows, (row) => column.values[row]),
-    texts: rows.map((row) => column.texts[row]),
-  }));
-  return { ...table, parts: undefined, columns, rowNumbers: rows.map((row) => table.rowNumbers[row]) };
 }
 
 function splitAt(table: Table, starts: number[]): Table[] {

@@ -72,6 +72,16 @@ export function tableOf(columns: Column[], simulated: boolean = false): Table {
   };
 }
 
+/** These rows, by their places from 0. One may come several times. */
+export function withRows(table: Table, rows: number[]): Table {
+  const columns = table.columns.map((column) => ({
+    ...column,
+    values: Float64Array.from(rows, (row) => column.values[row]),
+    texts: rows.map((row) => column.texts[row]),
+  }));
+  return { ...table, parts: undefined, columns, rowNumbers: rows.map((row) => table.rowNumbers[row]) };
+}
+
 /** More numbers than text, so that a mistyped cell does not turn a column of numbers into one of text. */
 export function holdsNumbers({ values, texts }: Column): boolean {
   if (texts.length === 0) return values.some((value) => !Number.isNaN(value));
@@ -154,7 +164,7 @@ export function findColumn<Named extends Pick<Column, "name" | "unit">>(
 }
 
 /** As `findColumn`, but a name that fits no column is refused, at the input `field`, with the names that there are. */
-export function columnNamed<Named extends Column>(
+export function columnNamed<Named extends Heading>(
   table: { columns: Named[] },
   name: string,
   field: string = "column",

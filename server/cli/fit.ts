@@ -9,7 +9,7 @@ import { allWarnings, fitResponses } from "../../analysis/experiment/fit/several
 import { isCategory } from "../../analysis/experiment/model/factor.ts";
 import { REPORT_PART_IDS, type ReportPart, reportPartsIn } from "../../analysis/experiment/plan/report-parts.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { columnNamed, columnOf, findColumn } from "../../analysis/quantities/table.ts";
+import { columnNamed, findColumn } from "../../analysis/quantities/table.ts";
 import { parseTyped } from "../../analysis/quantities/wording.ts";
 import { workspaceOf } from "./flags.ts";
 import { addFitFlags, choiceText, openExperiment, withRemedies } from "./open-experiment.ts";
@@ -75,7 +75,6 @@ function refuseStrayGoals(command: Command, fits: Fit[], names: string[]): void 
 }
 
 function predictionAt(fit: Fit, text: string): Prediction {
-  const columns = fit.factors.map(({ name, unit }) => columnOf(name, [], unit));
   // A comma before a digit is a decimal comma, so only one that ends a value splits.
   const pairs = [...text.matchAll(/([^=]+)=([^=]+?)(?:[,;](?!\d+(?:[,;]|$))|$)/g)];
   if (pairs.map(([whole]) => whole).join("") !== text || pairs.length === 0) {
@@ -84,7 +83,7 @@ function predictionAt(fit: Fit, text: string): Prediction {
     );
   }
   const levels = pairs.map(([, name, level]) => {
-    const factor = fit.factors[columns.indexOf(columnNamed({ columns }, name.trim(), "at"))];
+    const factor = columnNamed({ columns: fit.factors }, name.trim(), "at");
     return [factor.name, isCategory(factor) ? level.trim() : (parseTyped(level) ?? level)];
   });
   return predictAt(fit, Object.fromEntries(levels));

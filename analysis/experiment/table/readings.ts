@@ -16,6 +16,7 @@ import {
   numbersOf,
   type Table,
   textAt,
+  withRows,
 } from "../../quantities/table.ts";
 import { fisherP } from "../../statistics/distributions.ts";
 import { leastSquares } from "../../statistics/least-squares.ts";
@@ -212,21 +213,13 @@ export function stackReplicates(table: Table, options: FitOptions): FitInput {
     const measured = values.map((column) => column[index]).filter((value) => !Number.isNaN(value));
     return (measured.length > 0 ? measured : [Number.NaN]).map((value) => ({ index, value }));
   });
-  const repeated = (column: Column): Column => ({
-    ...column,
-    values: Float64Array.from(cells, ({ index }) => column.values[index]),
-    texts: cells.map(({ index }) => column.texts[index]),
-  });
+  const rows = cells.map(({ index }) => index);
+  const stacked = withRows({ ...table, columns: others }, rows);
   const stem = stemOf(first);
   const name = stem && !headings.includes(stem) ? stem : first.name;
   const response = { name, unit: first.unit, values: Float64Array.from(cells, ({ value }) => value), texts: [] };
   return {
-    table: {
-      ...table,
-      columns: [...others.map(repeated), response],
-      rowNumbers: cells.map(({ index }) => table.rowNumbers[index]),
-      warnings: [...table.warnings, ...warnings],
-    },
+    table: { ...stacked, columns: [...stacked.columns, response], warnings: [...table.warnings, ...warnings] },
     options: {
       ...options,
       response: name,

@@ -38,7 +38,6 @@ import { valuesByRow } from "../actual-conditions.ts";
 import type { Sheet } from "../read-sheet.ts";
 import { isKept, type SheetRow } from "../sheet-rows.ts";
 
-const SIZES: ConditionId[] = ["thread", "blankMm", "areaMm2"];
 /** A table of more columns does not fit across A4. */
 const MOST_COLUMNS = 10;
 
@@ -49,7 +48,7 @@ function sizesOf(conditions: Conditions): Conditions {
 }
 
 const sizesVary = ({ varying, factors }: Sheet): boolean =>
-  SIZES.some((id) => varying.includes(id) || factors.some(({ condition }) => condition === id));
+  SECTION_CONDITIONS.some((id) => varying.includes(id) || factors.some(({ condition }) => condition === id));
 
 /** What the rows were really cut under, which need not be what was planned. */
 export function conditionsSection(sheet: Sheet): Section {
