@@ -31,6 +31,8 @@ export interface Seen {
 export interface FileOptions extends ReadOptions {
   /** To go with the result. */
   warnings?: Notice[];
+  /** Gains the lesson of each file that was read. */
+  learnt?: Lesson[];
   onSeen?: (seen: Seen) => void;
 }
 
@@ -62,6 +64,7 @@ export async function readByRecipe<Result extends { warnings: Notice[] }>(
     Object.assign(choices.found, { sheet: seen.file.sheet?.name, encoding });
     const result = await read(seen.file, seen);
     seen.lesson = choices.lesson(fileName, plain?.head ?? [], purpose === "trace");
+    if (seen.lesson) options.learnt?.push(seen.lesson);
     return { ...result, warnings: [...notices(), ...result.warnings] };
   } catch (error) {
     if (error instanceof RangeError && error.message.includes("allocation failed"))

@@ -18,7 +18,7 @@ import { applyStatedScale, statedUnit, unitInWords } from "./stated-units.ts";
 import { encodingFault, type FileColumn, type FileTable, formulaFault, leftOutNotice } from "./table/file-table.ts";
 
 export interface ImportedTrace {
-  /** Raw readings. The first channel is the chosen column; `calibrationOfUnit` of its unit turns it into N·m. */
+  /** Raw readings. The first channel is the chosen column. */
   trace: Trace;
   /** Not known for a terminal's capture, whose lines are timed as a port's are. */
   timing?: TraceTiming;

@@ -1,5 +1,3 @@
-import { createHash } from "node:crypto";
-
 const MINUS_ZERO = 1 << 31;
 
 /**
@@ -39,10 +37,4 @@ function mixInto(lanes: Int32Array, words: Int32Array): void {
   }
   lanes[0] = one;
   lanes[1] = other;
-}
-
-export function checksumOfBytes(pieces: Iterable<Uint8Array>): string {
-  const hash = createHash("sha256");
-  for (const piece of pieces) hash.update(piece);
-  return hash.digest("hex");
 }

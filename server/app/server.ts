@@ -25,7 +25,6 @@ import { type Api, type ApiError, isChange, wantsMessages } from "../http/api.ts
 import { type Guard, tokenInLink } from "../http/guard.ts";
 import { runRoutes } from "../runs/routes.ts";
 import { searchRoutes } from "../search/routes.ts";
-import { pickToolForRuns, withTool } from "../tools/pick-tool.ts";
 import { toolRoutes } from "../tools/routes.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
@@ -140,7 +139,7 @@ function registerRoutes(api: Api, bench: Bench): void {
     if (isChange(request)) await bench.refreshSetup();
   });
   benchRoutes(api, bench);
-  runRoutes(api, bench.workspace, { pickToolForRuns, withTool });
+  runRoutes(api, bench.workspace);
   searchRoutes(api, bench.workspace);
   toolRoutes(api, bench.workspace);
   calibrationRoutes(api, bench.workspace);

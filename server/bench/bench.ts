@@ -21,8 +21,8 @@ import { SerialSource } from "../../daq/sources/serial-source.ts";
 import { SimulatorSource } from "../../daq/sources/simulator-source.ts";
 import type { Source } from "../../daq/sources/source.ts";
 import type { OpenedTrace } from "../runs/open-trace.ts";
+import { geometriesFor, withToolId } from "../runs/pick-tool.ts";
 import { identified } from "../toolbox/tools.ts";
-import { geometriesFor, withToolId } from "../tools/pick-tool.ts";
 import { stampOf } from "../workspace/disk.ts";
 import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -85,8 +85,7 @@ export class Bench extends Recorder {
     this.on("stopped", (run) => {
       const cause = this.feed.source.diagnosis?.()?.text;
       if (!run) this.tell(notice("nothing-recorded", joined([msg`No run was made, since no samples came.`, cause])));
-    });
-    this.on("runEnded", ({ conditions: { notes } }) => {
+      const notes = run?.conditions.notes;
       this.#saveUnasked(({ choices }) =>
         notes && notes === choices.own.conditions.notes ? { choices: withoutNote(choices) } : {},
       );
@@ -180,7 +179,7 @@ export class Bench extends Recorder {
       own.conditions = laidOver(own.conditions, { conditions: change, sizesFor: null }, context.geometryOf);
     else await this.save(({ choices }) => ({ choices: withTyped(choices, change, context) }));
     await this.refreshSetup();
-    await this.recording?.note({ conditions: this.feed.conditions });
+    await this.recording?.writer?.note({ conditions: this.feed.conditions });
   }
 
   /** The row that the next cut is for, if an experiment is active. */

@@ -35,7 +35,7 @@ export async function changeRig(bench: Bench, { line, filter, trigger, gauge }: 
     ...(trigger && { trigger: { ...rig.trigger, ...trigger } }),
     ...(gauge && { gauge: { ...rig.gauge, ...gauge } }),
   }));
-  if (filter) await bench.recording?.note({ filter: bench.rig.filter });
+  if (filter) await bench.recording?.writer?.note({ filter: bench.rig.filter });
   // A port that does not open says why in the state.
   if (line && bench.feed.source.kind === "serial") await bench.useSerial(bench.feed.source.name).catch(() => {});
 }

@@ -150,7 +150,7 @@ export class Feed implements Sink {
   stream(stream: Stream): void {
     if (stream.continues && this.monitor) {
       this.monitor.stream = stream;
-      this.#owner.recording?.note({ channels: this.channels.map((each) => channelSchema.parse(each)) });
+      this.#owner.recording?.writer?.note({ channels: this.channels.map((each) => channelSchema.parse(each)) });
     } else {
       this.monitor = new Monitor(stream, this.#owner.isShown);
       this.#latestWarnings.delete(UNIT_CHANGED.code);

@@ -23,9 +23,7 @@ const CUT_SHORT = notice("ended-by-disk", msg`The run was ended early, since no 
 
 interface RecorderEvents {
   runStarted: [id: string];
-  /** This and `stopped` come a second time for a run that ended as failed, once the disk has taken it. */
-  runEnded: [run: Stored<Run>];
-  /** A recording is over, whether or not it made a run. */
+  /** A recording is over, whether or not it made a run. For one that failed it comes again, once the disk has taken it. */
   stopped: [run: Stored<Run> | null];
 }
 
@@ -122,12 +120,12 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const { channels, ...start } = this.#describe();
     const trace = { timeS: allSince(timeS[0], timeS), columns, channels, gaps: [] };
     try {
-      const { results } = await runJobs.analyseTrace(trace, { ...start, warnings: [] }, []);
+      const { results } = await runJobs.analyseTrace(trace, start);
       if (results.some(({ doubts }) => doubts.length === 0)) {
         const run = await storeTrace(this.workspace, trace, start);
         this.lastRunId = run.id;
         this.emit("runStarted", run.id);
-        return this.#tellOfEnd(run);
+        return void this.emit("stopped", run);
       }
       const { id } = await storeTrace(this.workspace, trace, { ...start, name: `Passed over: ${start.name}` }, "trash");
       const { min, max } = tallyOf(valuesOf(columns[0], channels[0]));
@@ -165,22 +163,17 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const changes = { source: this.#describe().source, ...recording.end() };
     const storedLate = (run: Stored<Run>): void => {
       if (this.lastRunId === run.id) this.failure = null;
-      this.#tellOfEnd(run);
+      this.emit("stopped", run);
     };
     const stored = recording.writer && this.unsaved.end(recording.writer, changes, storedLate);
     const ended = Promise.resolve(stored).then((run) => {
       this.failure = run?.error ?? null;
       this.lastRunId = run?.id ?? this.lastRunId;
-      this.#tellOfEnd(run);
+      this.emit("stopped", run);
       return run;
     });
     this.#ending = Promise.all([this.#ending, ended]).then(() => {});
     return ended;
-  }
-
-  #tellOfEnd(run: Stored<Run> | null): void {
-    if (run) this.emit("runEnded", run);
-    this.emit("stopped", run);
   }
 
   #describe(): RunStart {

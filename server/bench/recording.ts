@@ -79,10 +79,6 @@ export class Recording {
     this.#noteSoon();
   }
 
-  async note(changes: Partial<Run>): Promise<void> {
-    await this.writer?.note(changes);
-  }
-
   /** Gives what the run is to end with. */
   end(): Incidents {
     clearTimeout(this.#noting);
@@ -105,7 +101,7 @@ export class Recording {
   #noteSoon(): void {
     this.#noting ??= setTimeout(() => {
       this.#noting = undefined;
-      this.note(this.#incidents());
+      this.writer?.note(this.#incidents());
     }, NOTE_AFTER_MS);
   }
 }

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { isDeepStrictEqual } from "node:util";
@@ -108,8 +108,7 @@ async function unpackItem(unpacking: Unpacking, item: PackedItem): Promise<ItemO
     if (outcome) return outcome;
   }
   const samples = files.get("samples.csv")?.checksum ?? "";
-  const digest = createHash("sha256").update(JSON.stringify(value) + samples);
-  const copyId = `${id.slice(0, 55)}_${digest.digest("hex").slice(0, 8)}`;
+  const copyId = `${id.slice(0, 55)}_${hash("sha256", JSON.stringify(value) + samples).slice(0, 8)}`;
   const ours = await compare(workspace, item, id, value);
   const label = value.name ? msg`${collection.label} "${value.name}" (${id})` : msg`${collection.label} ${id}`;
   // One that was deleted as damaged comes back, since it was deleted to make room for its backup.

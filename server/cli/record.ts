@@ -14,10 +14,10 @@ import { rejectedNotices } from "../../daq/lines/sink.ts";
 import type { Bench } from "../bench/bench.ts";
 import { findRig } from "../bench/connect-rig.ts";
 import { readRig, rigChannel } from "../bench/rig-file.ts";
+import { geometriesFor, withTool } from "../runs/pick-tool.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { type RunSummary, runs, summariseRun } from "../runs/runs.ts";
 import { identified } from "../toolbox/tools.ts";
-import { geometriesFor, withTool } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { addConditionFlags, givenConditions } from "./condition-flags.ts";
 import {
@@ -128,7 +128,7 @@ async function record(flags: LineFlags & GivenFlags<typeof FLAGS>, command: Comm
 async function rescued(bench: Bench, failed: Stored<Run>): Promise<Stored<Run>> {
   let run = failed;
   console.error(worded(failed.error));
-  bench.once("runEnded", (stored) => (run = stored));
+  bench.once("stopped", (stored) => (run = stored ?? failed));
   await bench.unsaved.close();
   return run;
 }

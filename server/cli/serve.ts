@@ -16,7 +16,6 @@ interface ServeFlags extends LineFlags {
   replay?: string;
   port?: number;
   host: string;
-  open: boolean;
 }
 
 const LOOPBACK = "127.0.0.1";

@@ -13,9 +13,8 @@ import { english } from "../../analysis/wording/word.ts";
 import { materialLibrary } from "../die/materials.ts";
 import { analyseOpened } from "../runs/analyse-trace.ts";
 import { type OpenedTrace, openTrace, withGauge } from "../runs/open-trace.ts";
+import { withTool } from "../runs/pick-tool.ts";
 import { predictorFor } from "../runs/predictor.ts";
-import { sampleFileOf } from "../runs/runs.ts";
-import { withTool } from "../tools/pick-tool.ts";
 import { addConditionFlags, givenConditions, unusedFlagWarnings } from "./condition-flags.ts";
 import { addFlags, type ColumnFlags, TRACE_FLAGS, workspaceOf } from "./flags.ts";
 import { addReportFlag, saveReport } from "./output-file.ts";
@@ -54,8 +53,7 @@ async function run(command: Command, input: string, flags: ColumnFlags): Promise
   );
   await saveReport(command, async (full) => {
     const { traceReport } = await import("../runs/run-report.ts");
-    const path = opened.run ? sampleFileOf(workspace, opened.run.id) : input;
-    return traceReport(workspace, opened, analysis, path, full);
+    return traceReport(workspace, opened, analysis, full);
   });
 
   const { samples, durationS, unit, statistics, results, struck, warnings } = analysis;

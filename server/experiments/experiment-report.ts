@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { isDieFactor } from "../../analysis/die/materials.ts";
 import { asAppendix, asBlocks, type Block, type Section } from "../../analysis/display/blocks.ts";
 import { compareSections } from "../../analysis/display/experiment/compare-sections.ts";
@@ -25,7 +26,6 @@ import {
   type Sentence,
   type Words,
 } from "../../analysis/wording/message.ts";
-import { checksumOfBytes } from "../../daq/samples/sample-digest.ts";
 import { materialLibrary } from "../die/materials.ts";
 import type { Report } from "../report/report.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -100,7 +100,7 @@ async function sheetOrigin(
 function fileOrigin(opened: FileRows, fits: Fit[], given: ReportWishes): RowsOrigin {
   const { table, options, file } = opened;
   const [fit, ...others] = fits;
-  const checksum = (): Words => msg`SHA-256 of the file: ${checksumOfBytes([file.bytes])}`;
+  const checksum = (): Words => msg`SHA-256 of the file: ${hash("sha256", file.bytes)}`;
   const parts: RowsOrigin["parts"] = {
     conditions: () => [tableConditionsSection(table, options.conditions ?? {}, fit)],
     data: () => [fittedRowsSection(fit, ...others)],

@@ -18,7 +18,6 @@ const LIKELY_ENCODINGS = "windows-1251 windows-1252 windows-1250 ibm866 koi8-r g
 
 /** What was understood of a file, and what else could be chosen. */
 export interface FileView {
-  sheet: string | null;
   sheets: string[];
   recipe: Seen["choices"]["found"];
   /** The names of the columns that hold numbers, and of all by their places. */
@@ -41,11 +40,12 @@ export interface Preview<Understood> extends FileView {
 
 /** What `read` makes of a file, or the question that it raises. */
 export async function previewFile<Understood>(
-  { options, seen, purpose }: Recipes,
+  { options, purpose }: Recipes,
   fileName: string,
   read: (options: FileOptions) => Promise<Understood>,
 ): Promise<Preview<Understood>> {
-  const outcome = await read(options).then(
+  const seen: Seen[] = [];
+  const outcome = await read({ ...options, onSeen: (each) => seen.push(each) }).then(
     (understood) => ({ kind: "understood" as const, ...understood }),
     (error: unknown): Question => {
       if (!(error instanceof InputError)) throw error;
@@ -66,7 +66,6 @@ export async function previewFile<Understood>(
   const { companions = [], remembered = [] } = options;
   const answers = [...companions, ...remembered].flatMap(({ recipe }) => recipe.encoding ?? []);
   return {
-    sheet: recipe.sheet ?? null,
     sheets: sheets ?? offered("sheet"),
     columns: table?.columns.filter(holdsNumbers).map(nameOf) ?? offered("column"),
     headings,

@@ -3,8 +3,8 @@ import * as z from "zod";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import type { FileOptions, Seen } from "../../daq/import/read-by-recipe.ts";
-import { layoutSchema, lessonSchema, type Recipe, recipeSchema } from "../../daq/import/recipe/recipe.ts";
+import type { FileOptions } from "../../daq/import/read-by-recipe.ts";
+import { type Lesson, layoutSchema, lessonSchema, type Recipe, recipeSchema } from "../../daq/import/recipe/recipe.ts";
 import type { Purpose } from "../../daq/import/table/file-table.ts";
 import { readJsonFile, updateJsonFile } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -43,8 +43,6 @@ export interface Recipes {
   /** For the readers. */
   options: FileOptions;
   purpose: Purpose;
-  /** Of each file that was read with them. */
-  seen: Seen[];
   /** Call it once the files have been put to use. A column that was only glanced at is held less firmly. */
   remember: (how?: { isGlance: boolean }) => Promise<void>;
 }
@@ -57,27 +55,23 @@ export async function openRecipes(workspace: Workspace, purpose: Purpose, choice
     unlessInputError(error);
     warnings.push(notice("recipes-unread", messageOf(error)));
   });
-  const seen: Seen[] = [];
+  const learnt: Lesson[] = [];
   async function remember({ isGlance } = { isGlance: false }): Promise<void> {
     // A sheet is picked for one file, and a file with no heading lines cannot be known again.
-    const learnt = seen.flatMap(({ lesson }) => {
-      const { sheet: _, ...recipe } = lesson?.recipe ?? {};
-      const isKept =
-        lesson?.headings.some(Boolean) && (choices.forget || Object.values(recipe).some((each) => each !== undefined));
-      return lesson && isKept ? { ...lesson, recipe, isGlance: lesson.isGlance ?? isGlance } : [];
+    const kept = learnt.flatMap(({ recipe: { sheet: _, ...recipe }, ...lesson }) => {
+      const isKept = choices.forget || Object.values(recipe).some((each) => each !== undefined);
+      return isKept && lesson.headings.some(Boolean)
+        ? { ...lesson, recipe, isGlance: lesson.isGlance ?? isGlance }
+        : [];
     });
-    if (learnt.length === 0) return;
+    if (kept.length === 0) return;
     await updateJsonFile(path, recipesSchema, (before = recipesSchema.parse({})) => {
       // Each takes the place of an earlier lesson for the same heading lines.
-      const alike = groupedBy([...learnt, ...before[purpose]], ({ headings }) => `${headings}`);
+      const alike = groupedBy([...kept, ...before[purpose]], ({ headings }) => `${headings}`);
       return { ...before, [purpose]: alike.map(([latest]) => latest).slice(0, MOST_REMEMBERED) };
     }).catch(unlessInputError);
   }
-  // Of many long files, only the last one's samples are held on to.
-  const onSeen = (next: Seen): void => {
-    seen.splice(0, seen.length, ...seen.map(({ choices, lesson }) => ({ choices, lesson })), next);
-  };
-  return { options: { ...choices, remembered: stored?.[purpose], warnings, onSeen }, purpose, seen, remember };
+  return { options: { ...choices, remembered: stored?.[purpose], warnings, learnt }, purpose, remember };
 }
 
 function unlessInputError(error: unknown): void {

@@ -60,7 +60,7 @@ export async function briefOfRun(workspace: Workspace, run: Stored<Run>): Promis
 async function analyse(workspace: Workspace, run: Stored<Run>): Promise<RunAnalysis> {
   const loaded = await loadRun(workspace, run);
   const { timeS, values, filtered, checksum } = loaded;
-  const analysis = analyseTrace(loaded, run, loaded.doubts, { seeksCuts: run.status !== "recording" });
+  const analysis = analyseTrace(loaded, run, loaded.doubts);
   const thinned = thinTo({ timeS, columns: [values, filtered] }, CURVE_POINTS);
   const curve = { timeS: [...thinned.timeS], values: [...thinned.columns[0]], filtered: [...thinned.columns[1]] };
   return {

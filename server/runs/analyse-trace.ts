@@ -20,8 +20,7 @@ const DOUBTING_WARNINGS = [
   "calibration-suspended",
 ];
 
-type Settings = Pick<Run, "conditions" | "filter" | "warnings"> &
-  Partial<Pick<Run, "stageCorrections" | "readings" | "struckOut" | "isWhole">>;
+type Settings = Pick<Run, "conditions" | "filter"> & Partial<Omit<Run, "channels">>;
 
 export interface TraceAnalysis extends AnalysedCuts {
   samples: number;
@@ -35,13 +34,8 @@ export interface TraceAnalysis extends AnalysedCuts {
 const NO_SAMPLES = notice("no-samples", msg`This run has no samples.`);
 
 /** The one analysis of a run or a file, for its page, its report and the terminal. `doubts` are those on its samples. */
-export function analyseTrace(
-  trace: Trace,
-  settings: Settings,
-  doubts: Notice[],
-  { seeksCuts = true } = {},
-): TraceAnalysis {
-  const { conditions, filter, warnings, stageCorrections, readings, struckOut, isWhole } = settings;
+export function analyseTrace(trace: Trace, settings: Settings, doubts: Notice[] = []): TraceAnalysis {
+  const { status, conditions, filter, warnings = [], stageCorrections, readings, struckOut, isWhole } = settings;
   const [{ values, ...leading }, ...further] = trace.channels.map((channel, index) => ({
     ...valueHeading(channel),
     values: valuesOf(trace.columns[index], channel),
@@ -55,8 +49,8 @@ export function analyseTrace(
     unit: leading.unit,
     statistics: spreadOf(values),
   };
-  if (!seeksCuts || values.length === 0)
-    return { ...whole, results: [], struck: [], warnings: seeksCuts ? [...doubts, NO_SAMPLES] : [] };
+  if (status === "recording") return { ...whole, results: [], struck: [], warnings: [] };
+  if (values.length === 0) return { ...whole, results: [], struck: [], warnings: [...doubts, NO_SAMPLES] };
   const cuts = analyseCuts(
     { timeS: trace.timeS, values, gaps: trace.gaps },
     {
@@ -71,8 +65,8 @@ export function analyseTrace(
 
 /** With all that there is to know before trusting it among its warnings, which a run's page shows apart. */
 export function analyseOpened(opened: OpenedTrace): TraceAnalysis {
-  const { trace, conditions, run, carried, doubts } = opened;
-  const analysis = analyseTrace(trace, { ...(run ?? carried), ...opened }, doubts);
+  const { trace, conditions, run, doubts } = opened;
+  const analysis = analyseTrace(trace, opened, doubts);
   const peak = analysis.results.reduce((most, cut) => Math.max(most, cut.peak ?? 0), 0);
   const channels = trace.channels.map((channel) => channelSchema.parse(channel));
   const flags = run ? flagsOf({ ...run, conditions, channels }, peak).filter(({ code }) => code !== "simulated") : [];

@@ -39,16 +39,14 @@ export async function importRun(
 /** A file of our own that lost its run's settings gets them back, if that run is still in the workspace. */
 export async function openImport(workspace: Workspace, ...file: Parameters<typeof openFile>): Promise<OpenedTrace> {
   const opened = await openFile(...file);
-  if (!opened.isBareSamples) return opened;
+  if (opened.ownKind !== "samples") return opened;
   const fingerprint = new Fingerprint().add(opened.trace.columns[0]).value;
   const twin = (await runs.list(workspace)).items.findLast((run) => fingerprint && run.fingerprint === fingerprint);
   if (twin?.channels.length !== opened.trace.channels.length) return opened;
   const text = msg`These are the samples of the run ${twin.id}, so its calibration, conditions, corrections and any simulated mark were taken over.`;
-  const carried = carriedSchema.parse(twin);
   return {
     ...opened,
-    ...carried,
-    carried,
+    ...carriedSchema.parse(twin),
     trace: await readRunTrace(workspace, twin),
     simulated: twin.source.simulated,
     warnings: [...twin.warnings, notice("settings-from-twin", text)],
@@ -61,16 +59,11 @@ export async function storeImport(
   fileName: string,
   conditions: Conditions,
 ): Promise<Stored<Run>> {
-  const { trace, filter, simulated, warnings, run, carried } = opened;
-
-  return storeTrace(workspace, trace, {
-    ...(run ? carriedSchema.parse(run) : carried),
-    ...(opened.isWhole && { isWhole: true }),
+  return storeTrace(workspace, opened.trace, {
+    ...carriedSchema.parse(opened),
     name: opened.name === fileName ? fileName.replace(/(?<=.)\.\w{1,5}$/, "") : opened.name,
-    source: { kind: "import", name: fileName, simulated },
+    source: { kind: "import", name: fileName, simulated: opened.simulated },
     conditions,
-    filter,
-    warnings,
   });
 }
 

@@ -7,6 +7,7 @@ import { asLoad, type Gauge, gaugeSchema, lineOf, valuesOf } from "../../analysi
 import { DEFAULT_FILTER } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
+import type { OwnFile } from "../../daq/import/export-columns.ts";
 import type { FileOptions } from "../../daq/import/read-by-recipe.ts";
 import { readTrace } from "../../daq/import/read-trace.ts";
 import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
@@ -15,24 +16,19 @@ import { exists, onDisk } from "../workspace/disk.ts";
 import { readJsonFile } from "../workspace/json-file.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type Carried, carriedSchema, restoredFrom } from "./run-record.ts";
-import type { Run } from "./run-schema.ts";
-import { readRunTrace, runs } from "./runs.ts";
-import { readStoredSamples, type StoredTrace } from "./stored-samples.ts";
+import { type Run, UNEDITED } from "./run-schema.ts";
+import { runs, sampleFileOf } from "./runs.ts";
+import { readStoredSamples } from "./stored-samples.ts";
 
-/** A file or a stored run in one shape.  */
-export interface OpenedTrace extends Pick<Run, "name" | "conditions" | "filter" | "warnings"> {
-  trace: Trace;
-  simulated: boolean;
+/** A file or a stored run in one shape. */
+export interface OpenedTrace extends Carried, Pick<ImportedTrace, "trace" | "timing" | "simulated"> {
+  name: string;
+  /** The file that the samples were read from. */
+  path: string;
   /** Where a run's stored samples are not those that it ended with. They are among the warnings too. */
   doubts: Notice[];
-  /** Of a file: where its times came from. */
-  timing?: ImportedTrace["timing"];
-  /** Of an export that came back whole: what its run had, such as the corrections by hand. */
-  carried?: Carried;
-  /** The user's word that all of it is one cut. */
-  isWhole?: boolean;
-  /** A run's samples.csv without its run.json. */
-  isBareSamples?: boolean;
+  /** Set for a file of our own, as it was written: an export that came back whole, or a samples.csv without its run.json. */
+  ownKind?: OwnFile["kind"];
   /** Null for a file. */
   run: Stored<Run> | null;
 }
@@ -61,10 +57,11 @@ export async function openTrace(
 
 /** An export is a file of loads to all but an import, which needs the raw readings behind them. */
 function inLoads(opened: OpenedTrace): OpenedTrace {
-  const { carried, trace } = opened;
+  const { ownKind, trace } = opened;
   const [channel] = trace.channels;
   const { quantity, unit, scale } = lineOf(channel);
-  if (!carried || !quantity || (!channel.calibration && scale === 1 && channel.tareRaw === null)) return opened;
+  const isInLoads = !channel.calibration && scale === 1 && channel.tareRaw === null;
+  if (ownKind !== "export" || !quantity || isInLoads) return opened;
   const calibration = channel.calibration && { ...channel.calibration, scale: 1, offset: 0 };
   const channels = trace.channels.with(0, {
     name: quantity === "force" ? "force_N" : "torque_Nm",
@@ -83,13 +80,14 @@ export async function openFile(path: string, name: string, options: FileOptions)
   // A run's folder may have been copied out of its workspace. Its samples mean little without its calibration.
   const folder = dirname(resolve(path));
   const run = name === "samples.csv" ? await readJsonFile(resolve(folder, "run.json"), runs.schema) : undefined;
-  if (run && isAsRecorded(run, options))
-    return openedRun({ id: basename(folder), ...run }, await readStoredSamples(path, run));
+  if (run && isAsRecorded(run, options)) return openSamples(path, { id: basename(folder), ...run });
 
   const { own, ...file } = await onDisk("read", name, () => readTrace({ path }, name, options));
   const opened = {
     ...file,
+    ...UNEDITED,
     name,
+    path,
     conditions: run?.conditions ?? file.conditions ?? {},
     filter: DEFAULT_FILTER,
     simulated: file.simulated || run?.source.simulated === true,
@@ -99,18 +97,13 @@ export async function openFile(path: string, name: string, options: FileOptions)
   if (!own || run) return opened;
   const isUnchanged = isAsRecorded(file.trace, options);
   const restored = restoredFrom(own, file.trace, isUnchanged);
-  return {
-    ...opened,
-    ...restored,
-    warnings: distinctNotices([...(restored.trace ? [] : file.warnings), ...restored.warnings]),
-    carried: carriedSchema.safeParse(restored).data,
-    isBareSamples: own.kind === "samples" && isUnchanged,
-  };
+  const warnings = distinctNotices([...(restored.trace ? [] : file.warnings), ...restored.warnings]);
+  const isAsWritten = own.kind === "export" ? restored.trace !== undefined : isUnchanged;
+  return { ...opened, ...restored, warnings, ownKind: isAsWritten ? own.kind : undefined };
 }
 
 export async function openRun(workspace: Workspace, id: string): Promise<OpenedTrace> {
-  const run = await runs.read(workspace, id);
-  return openedRun(run, await readRunTrace(workspace, run));
+  return openSamples(sampleFileOf(workspace, id), await runs.read(workspace, id));
 }
 
 function isAsRecorded(
@@ -123,12 +116,12 @@ function isAsRecorded(
   );
 }
 
-function openedRun(run: Stored<Run>, { doubts, warnings, ...trace }: StoredTrace): OpenedTrace {
+async function openSamples(path: string, run: Stored<Run>): Promise<OpenedTrace> {
+  const { doubts, warnings, ...trace } = await readStoredSamples(path, run);
   if (trace.timeS.length === 0)
     throw new InputError(joined([msg`The run ${run.id} has no samples.`, ...noticeTexts(doubts)]));
-  const { name, conditions, filter, source } = run;
-  const settings = { name, conditions, filter, simulated: source.simulated };
-  return { ...settings, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };
+  const settings = { ...carriedSchema.parse(run), name: run.name, simulated: run.source.simulated };
+  return { ...settings, path, trace, doubts, warnings: [...doubts, ...run.warnings, ...warnings], run };
 }
 
 /** With the user's word on what its first channel measures, on its gauge, and on whether it is all one cut. */

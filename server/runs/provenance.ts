@@ -19,11 +19,11 @@ const STATUSES: Record<Run["status"], Words> = {
   failed: msg`failed @@ a run's status`,
 };
 
-type Recorded = Pick<OpenedTrace, "name" | "filter" | "run" | "carried"> & { trace: Pick<Trace, "gaps" | "channels"> };
+type Recorded = Pick<OpenedTrace, "name" | "filter" | "run" | "history"> & { trace: Pick<Trace, "gaps" | "channels"> };
 
 /** All that a reader needs to trace figures back to the raw readings, on a run's page and in its report. */
 export function provenanceBlocks(
-  { name, trace, filter, run, carried }: Recorded,
+  { name, trace, filter, run, history }: Recorded,
   checksum: string,
   when = inUtc,
 ): Block[] {
@@ -69,7 +69,7 @@ export function provenanceBlocks(
     ...tableBlocks(
       msg`Changes since recording`,
       [msg`When`, msg`Change @@ an edit`],
-      (run ?? carried)?.history.map(({ at, change }) => [when(at), change]) ?? [],
+      history.map(({ at, change }) => [when(at), change]),
     ),
   ];
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { type ConditionsChange, conditionsSchema } from "../../analysis/quantities/conditions.ts";
-import { CONDITION_IDS, type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
+import { conditionsSchema } from "../../analysis/quantities/conditions.ts";
+import { CONDITION_IDS, quantity } from "../../analysis/quantities/quantity.ts";
 import { gaugeSchema } from "../../analysis/signal/channel.ts";
 import { type Api, addRoute, routesById, sendFile } from "../http/api.ts";
 import { addUpload } from "../http/receive-upload.ts";
@@ -10,6 +10,7 @@ import { CONTENT_TYPES, exportQuery, reportQuery, sendReport } from "../report/s
 import type { Workspace } from "../workspace/workspace.ts";
 import { declareGauge, editRun, runChangeSchema } from "./edit-run.ts";
 import { runJobs } from "./jobs.ts";
+import { pickToolForRuns, withTool } from "./pick-tool.ts";
 import { runs } from "./runs.ts";
 
 const stretchQuery = z.object({ fromS: z.coerce.number().optional(), toS: z.coerce.number().optional() });
@@ -29,16 +30,7 @@ const conditionsQuery = Object.fromEntries(
   }),
 ) as typeof conditionsSchema.shape;
 
-/** These add to conditions what their tool fills in. Tools stand a floor above runs, so the app passes them. */
-interface ToolPicking {
-  pickToolForRuns: (
-    workspace: Workspace,
-    change: ConditionsChange,
-  ) => Promise<(before: Conditions) => ConditionsChange>;
-  withTool: (workspace: Workspace, given: Conditions) => Promise<Conditions>;
-}
-
-export function runRoutes(api: Api, workspace: Workspace, { pickToolForRuns, withTool }: ToolPicking): void {
+export function runRoutes(api: Api, workspace: Workspace): void {
   const route = routesById(api, workspace);
   route("GET /runs/:id", "A run with its cuts and results", cutQuery, runJobs.runDetail);
   route("GET /runs/:id/samples", "A run's samples, thinned by minimum and maximum", samplesQuery, runJobs.runSamples);
@@ -68,9 +60,8 @@ export function runRoutes(api: Api, workspace: Workspace, { pickToolForRuns, wit
 
   const importing = 'Import a file, sent in the form field "file", as a run with these conditions';
   addUpload(api, "/runs", importing, traceChoicesQuery.extend(conditionsQuery), async (path, fileName, query) => {
-    const options = Object.fromEntries(Object.entries(query).filter(([key]) => key in traceChoicesQuery.shape));
     const conditions = Object.fromEntries(Object.entries(query).filter(([key]) => key in conditionsQuery));
-    return runJobs.importRun(workspace, path, fileName, options, await withTool(workspace, conditions));
+    return runJobs.importRun(workspace, path, fileName, query, await withTool(workspace, conditions));
   });
   const previewing = "What importing a file would store, or the question that it raises";
   addUpload(api, "/runs/preview", previewing, traceChoicesQuery, (path, fileName, choices) =>

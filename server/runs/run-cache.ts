@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Stored } from "../workspace/collection.ts";
@@ -30,9 +30,7 @@ export async function cacheKeyOf(workspace: Workspace, run: Stored<Run>): Promis
   const code = [SOFTWARE_VERSION, builtFiles];
   const data = [await sampleFileStamp(workspace, run.id), status, channels, gaps, run.samples, run.checksum];
   const settings = [conditions, filter, stageCorrections, run.readings, run.struckOut, run.isWhole];
-  return createHash("sha256")
-    .update(JSON.stringify([code, data, settings]))
-    .digest("hex");
+  return hash("sha256", JSON.stringify([code, data, settings]));
 }
 
 /** By file. The small parts stay in memory too, for a long list, and for a disk that takes no writes. */

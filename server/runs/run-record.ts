@@ -37,15 +37,10 @@ const exportedRunSchema = carriedSchema.extend({
   startS: z.number(),
 });
 
-type Exported = Pick<Run, "name" | "conditions" | "filter" | "warnings"> & {
-  trace: Trace;
-  run: Run | null;
-};
-
 /** The last rows of an export's sheet "About", from which it comes back whole. The bars keep a cell's spaces. */
-export function recordRows({ trace: { timeS, channels, gaps }, run, ...settings }: Exported): string[][] {
-  const record = { stageCorrections: [], history: [], ...run, ...settings, channels, gaps };
-  const text = JSON.stringify(exportedRunSchema.parse({ ...record, samples: timeS.length, startS: timeS[0] }));
+export function recordRows({ trace, ...settings }: Carried & { name: string; trace: Trace }): string[][] {
+  const record = { ...settings, ...trace, samples: trace.timeS.length, startS: trace.timeS[0] };
+  const text = JSON.stringify(exportedRunSchema.parse(record));
   return (text.match(new RegExp(`[^]{1,${CELL_LETTERS}}`, "gu")) ?? []).map((part) => [LABEL, `|${part}|`]);
 }
 

@@ -21,22 +21,20 @@ import { analyseOpened, type TraceAnalysis } from "./analyse-trace.ts";
 import { type OpenedTrace, openRun } from "./open-trace.ts";
 import { predictorFor } from "./predictor.ts";
 import { provenanceBlocks } from "./provenance.ts";
-import { runs, sampleFileOf } from "./runs.ts";
+import { runs } from "./runs.ts";
 import { twinFlags, twinsOf } from "./twins.ts";
 
 const CHART_POINTS = 1500;
 
 export async function runReport(workspace: Workspace, id: string, full: boolean): Promise<Report> {
   const opened = await openRun(workspace, id);
-  return traceReport(workspace, opened, analyseOpened(opened), sampleFileOf(workspace, id), full);
+  return traceReport(workspace, opened, analyseOpened(opened), full);
 }
 
-/** `path` is the file that the samples were read from. */
 export async function traceReport(
   workspace: Workspace,
   opened: OpenedTrace,
   analysis: TraceAnalysis,
-  path: string,
   full: boolean,
 ): Promise<Report> {
   const { name, simulated, run, trace } = opened;
@@ -75,7 +73,7 @@ export async function traceReport(
         { heading: msg`Method`, blocks: methodBlocks(operation, hasByHand) },
         {
           heading: msg`Where the data came from`,
-          blocks: full ? provenanceBlocks(opened, await checksumOf(path)) : [],
+          blocks: full ? provenanceBlocks(opened, await checksumOf(opened.path)) : [],
         },
       ]),
     ],

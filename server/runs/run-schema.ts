@@ -64,6 +64,8 @@ export const runSchema = z.object({
 
 export type Run = z.infer<typeof runSchema>;
 
+export const UNEDITED = { stageCorrections: [], readings: [], struckOut: [], isWhole: false, history: [] };
+
 export const cuttingOrder = ({ order, startedAt }: Pick<Run, "order" | "startedAt">): number =>
   order ?? Date.parse(startedAt);
 

@@ -17,7 +17,7 @@ import { SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { ZipEntry } from "../workspace/zip-writer.ts";
 import { Heartbeat } from "./heartbeat.ts";
-import { cuttingOrder, isSameGauge, type Run, runSchema } from "./run-schema.ts";
+import { cuttingOrder, isSameGauge, type Run, runSchema, UNEDITED } from "./run-schema.ts";
 import { nextOrder, runs, sampleFileOf } from "./runs.ts";
 import { sampleFileBytes } from "./stored-samples.ts";
 import { twinFlags, twinsOf } from "./twins.ts";
@@ -41,11 +41,7 @@ function newRun(start: RunStart): Run {
     rejectedLines: 0,
     rejections: [],
     warnings: [],
-    stageCorrections: [],
-    readings: [],
-    struckOut: [],
-    isWhole: false,
-    history: [],
+    ...UNEDITED,
     ...start,
     name: start.name.slice(0, 300),
     channels: start.channels.map((channel) => channelSchema.parse(channel)),

@@ -6,9 +6,8 @@ import type { Channel } from "../../analysis/signal/channel.ts";
 import type { Batch, Trace } from "../../analysis/signal/trace.ts";
 import { counted, msg } from "../../analysis/wording/message.ts";
 import { encodeRows } from "../../daq/samples/encode-rows.ts";
-import { checksumOfBytes } from "../../daq/samples/sample-digest.ts";
 import { countLines, readSamples, type StoredSamples, sampleHeader } from "../../daq/samples/sample-file.ts";
-import { listFolder, readBytes, statusOf } from "../workspace/disk.ts";
+import { checksumOf, listFolder, readBytes, statusOf } from "../workspace/disk.ts";
 import type { Run } from "./run-schema.ts";
 
 export interface StoredTrace extends Trace, StoredSamples {
@@ -36,7 +35,7 @@ export async function missingSamples(path: string): Promise<InputError> {
 export async function readStoredSamples(path: string, run: Run): Promise<StoredTrace> {
   const file = await readBytes(path);
   if (!file) throw await missingSamples(path);
-  const checksum = checksumOfBytes([file]);
+  const checksum = await checksumOf([file]);
   const samples = await samplesIn(file, run).catch((error: unknown) => {
     const cause = error instanceof InputError ? error.text : msg`${messageOf(error)}.`;
     throw new InputError(msg`${path} cannot be read. ${cause} Restore it from a backup.`);
@@ -45,7 +44,9 @@ export async function readStoredSamples(path: string, run: Run): Promise<StoredT
   const count = samples.timeS.length;
   // A file that was only saved in another form gives the first bytes again when its numbers are written anew.
   const isSame =
-    !run.checksum || run.checksum === checksum || run.checksum === checksumOfBytes(sampleFileBytes(samples, channels));
+    !run.checksum ||
+    run.checksum === checksum ||
+    run.checksum === (await checksumOf(sampleFileBytes(samples, channels)));
   const isChanged = run.samples !== null && (count !== run.samples || !isSame);
   const isResaved = !isChanged && Boolean(run.checksum) && run.checksum !== checksum;
   const warnings = noticesOf({
@@ -64,7 +65,7 @@ export async function doubtsOnSamples(path: string, run: Run): Promise<Notice[]>
   if (!status) throw await missingSamples(path);
   if (run.endedAt && Number(status.ctimeMs) <= Date.parse(run.endedAt)) return [];
   const file = (await readBytes(path)) ?? Buffer.of();
-  if (run.checksum ? run.checksum === checksumOfBytes([file]) : countLines(file) === run.samples + 1) return [];
+  if (run.checksum ? run.checksum === (await checksumOf([file])) : countLines(file) === run.samples + 1) return [];
   return (await readStoredSamples(path, run)).doubts;
 }
 

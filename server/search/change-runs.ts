@@ -4,9 +4,9 @@ import { attempt, InputError, messageOf } from "../../analysis/quantities/input-
 import type { ConditionId } from "../../analysis/quantities/quantity.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { checkChange, editRun } from "../runs/edit-run.ts";
+import { pickToolForRuns } from "../runs/pick-tool.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
-import { pickToolForRuns } from "../tools/pick-tool.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 

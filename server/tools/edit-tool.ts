@@ -5,6 +5,7 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { checkedGeometry } from "../../analysis/tool/geometry.ts";
 import { counted, msg } from "../../analysis/wording/message.ts";
 import { editRun } from "../runs/edit-run.ts";
+import { geometryAmong, isCutWith, knownTool, knownTools } from "../runs/pick-tool.ts";
 import { cuttingOrder } from "../runs/run-schema.ts";
 import { nextOrder, runs } from "../runs/runs.ts";
 import {
@@ -22,7 +23,6 @@ import { idOfName } from "../toolbox/version-2.ts";
 import { partId, type Stored } from "../workspace/collection.ts";
 import { discard } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { geometryAmong, isCutWith, knownTool, knownTools } from "./pick-tool.ts";
 
 export const toolChangeSchema = withoutDefaults(
   toolSchema

@@ -5,6 +5,7 @@ import { type Conditions, choiceName, quantity } from "../../analysis/quantities
 import { contradictions, geometryIdsFor } from "../../analysis/tool/geometry.ts";
 import { type ToolCut, wearSeries } from "../../analysis/tool/wear.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
+import { geometryAmong, isCutWith, knownTool, knownTools } from "../runs/pick-tool.ts";
 import { runOutcome } from "../runs/run-outcome.ts";
 import { byCuttingOrder, cuttingOrder, type Run } from "../runs/run-schema.ts";
 import { twinsAmong } from "../runs/twins.ts";
@@ -12,7 +13,6 @@ import { type Tool, toolAmong } from "../toolbox/tools.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type CutInspection, readInspections } from "./inspections.ts";
-import { geometryAmong, isCutWith, knownTool, knownTools } from "./pick-tool.ts";
 
 export interface DatedCut extends ToolCut, Pick<Run, "name" | "startedAt"> {
   inspection: CutInspection | null;

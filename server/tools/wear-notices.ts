@@ -8,12 +8,12 @@ import {
   wearSeries,
 } from "../../analysis/tool/wear.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
+import { isCutWith, knownTools } from "../runs/pick-tool.ts";
 import type { Run } from "../runs/run-schema.ts";
 import { runs } from "../runs/runs.ts";
 import type { Tool } from "../toolbox/tools.ts";
 import type { Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { isCutWith, knownTools } from "./pick-tool.ts";
 import { cutsOfTool } from "./tool-detail.ts";
 
 /** A row of an experiment that a cut fills, and that is not excluded. */

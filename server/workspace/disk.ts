@@ -145,7 +145,7 @@ export async function* readPieces(path: string, start: number = 0, end: number =
 }
 
 /** SHA-256, in hexadecimal, of a file or of its pieces. */
-export async function checksumOf(file: string | AsyncIterable<Uint8Array>): Promise<string> {
+export async function checksumOf(file: string | Iterable<Uint8Array> | AsyncIterable<Uint8Array>): Promise<string> {
   const hash = createHash("sha256");
   for await (const piece of typeof file === "string" ? readPieces(file) : file) hash.update(piece);
   return hash.digest("hex");

@@ -30,7 +30,6 @@ export function recordInProcess(sends, settings = {}) {
       }
     },
     recording: {
-      note() {},
       gap: (gap) => got.gaps.push(worded(gap)),
       rejected: () => got.rejected++,
       warn: ({ code, text }) => warnings.set(code, text),

@@ -4,7 +4,7 @@ import type { Preview } from "../../../server/recipes/preview.ts";
 import { upload } from "../../client/api.ts";
 
 const TYPING_MS = 200;
-const NOTHING_SEEN = { sheet: null, sheets: [], columns: [], headings: [], grid: [], recipe: {}, encodings: [] };
+const NOTHING_SEEN = { sheets: [], columns: [], headings: [], grid: [], recipe: {}, encodings: [] };
 
 type Lookup<Shown> = (file: File | undefined) => Shown | undefined;
 

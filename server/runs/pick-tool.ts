@@ -4,12 +4,12 @@ import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { agreedGeometry, checkedGeometry, nameKey } from "../../analysis/tool/geometry.ts";
 import { changedWithThread, type SetupContext } from "../../analysis/tool/setup.ts";
 import { listed, msg } from "../../analysis/wording/message.ts";
-import type { Run } from "../runs/run-schema.ts";
-import { runs } from "../runs/runs.ts";
 import { addTool, identified, type Tool, toolAmong, toolSchema, tools } from "../toolbox/tools.ts";
 import { idOfName } from "../toolbox/version-2.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { Run } from "./run-schema.ts";
+import { runs } from "./runs.ts";
 
 export const isCutWith = (name: string, { conditions }: Pick<Run, "conditions">): boolean =>
   conditions.tool !== undefined && nameKey(conditions.tool) === nameKey(name);
