@@ -71,9 +71,9 @@ export function letterChart(drawing: Drawing): string[] {
 }
 
 const ANCHOR_SHARES = { start: 0, middle: 0.48, end: 1 };
-type Anchor = keyof typeof ANCHOR_SHARES;
+export type Anchor = keyof typeof ANCHOR_SHARES;
 
-function written({ text, x, y }: Label, fill: string, anchor: Anchor = "middle", turnDeg = 0): string {
+export function written({ text, x, y }: Label, fill: string, anchor: Anchor = "middle", turnDeg = 0): string {
   const spans = spansOf(text);
   const isPlain = !spans.some(({ shift }) => shift);
   // LibreOffice anchors each span by itself, so a text of several starts where its estimated width puts it.

@@ -14,10 +14,8 @@ import { FONT_FAMILY, palette } from "../client/theme.ts";
 import { Symbols } from "./symbols.tsx";
 
 interface TimePlotProps extends PlotContent {
-  /** Dragging across the plot selects a range. */
-  onSelect?: (range: PlotRange) => void;
-  /** A double click. */
-  onReset?: () => void;
+  /** Dragging across the plot selects a range, and a double click none. */
+  onSelect?: (range: PlotRange | null) => void;
   /** Laid over the plotting area, so that `left: 50%` is the middle of `xRange`. */
   children?: ComponentChildren;
 }
@@ -27,7 +25,7 @@ const MARGIN_PX = { top: 8, right: 14, bottom: 44, left: 64 };
 
 /** A canvas plot for live and long traces. It fills its parent, which must have a height. */
 export function TimePlot(props: TimePlotProps): VNode {
-  const { curves, xLabel, yLabel, xRange, onSelect, onReset, children } = props;
+  const { curves, xLabel, yLabel, xRange, onSelect, children } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
   const [, setLook] = useState<unknown>();
   const colours = palette.value;
@@ -61,7 +59,7 @@ export function TimePlot(props: TimePlotProps): VNode {
           aria-label={say(msg`${curves.length === 1 ? curves[0].name : yLabel} against ${xLabel}`)}
         />
         <div class="overlay" style={{ inset: `${Object.values(MARGIN_PX).join("px ")}px` }}>
-          {onSelect && <Selector {...{ xRange, onSelect, onReset }} />}
+          {onSelect && <Selector xRange={xRange} onSelect={onSelect} />}
           {children}
         </div>
       </div>
@@ -70,8 +68,7 @@ export function TimePlot(props: TimePlotProps): VNode {
 }
 
 /** A line that follows the pointer, and widens into a band as it is dragged. */
-function Selector({ xRange, onSelect, onReset }: Pick<TimePlotProps, "xRange" | "onSelect" | "onReset">): VNode {
-  const [low, high] = xRange;
+function Selector({ xRange: [low, high], onSelect }: Required<Pick<TimePlotProps, "xRange" | "onSelect">>): VNode {
   const [shares, setShares] = useState<number[]>([]);
   const start = useRef<number | null>(null);
   function follow({ type, clientX, pointerId, currentTarget }: PointerEvent & { currentTarget: HTMLElement }): void {
@@ -82,32 +79,22 @@ function Selector({ xRange, onSelect, onReset }: Pick<TimePlotProps, "xRange" | 
       start.current = share;
     }
     const [from, to] = [start.current ?? share, share].sort((a, b) => a - b);
-    if (type === "pointerup" && (to - from) * width > 4)
-      onSelect?.([low + from * (high - low), low + to * (high - low)]);
+    if (type === "pointerup" && (to - from) * width > 4) onSelect([low + from * (high - low), low + to * (high - low)]);
     const isOver = type === "pointerup" || type === "pointerleave";
     if (isOver) start.current = null;
     setShares(isOver ? [] : [from, to]);
   }
   const listeners = { onPointerDown: follow, onPointerMove: follow, onPointerUp: follow, onPointerLeave: follow };
   return (
-    <div class="selector" {...listeners} {...{ onDblClick: onReset }}>
+    <div class="selector" {...listeners} {...{ onDblClick: () => onSelect(null) }}>
       {shares.length > 0 && <i style={{ left: `${100 * shares[0]}%`, right: `${100 - 100 * shares[1]}%` }} />}
     </div>
   );
 }
 
 /** A range that holds all the values and zero, with a little room. */
-export function rangeOf(curves: Pick<Curve, "y">[]): PlotRange {
-  let low = 0;
-  let high = 0;
-  for (const { y } of curves) {
-    for (let index = 0; index < y.length; index++) {
-      if (y[index] < low) low = y[index];
-      if (y[index] > high) high = y[index];
-    }
-  }
-  const span = high - low || 1;
-  return [low - 0.04 * span, low + 1.08 * span];
+export function rangeOf(curves: Pick<Curve, "x" | "y">[]): PlotRange {
+  return rangeAround([...curves, { x: [0], y: [0] }], [-Infinity, Infinity]);
 }
 
 /** A range that holds only the values within `xRange`, with a little room. */

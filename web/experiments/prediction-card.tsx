@@ -1,23 +1,22 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Material, MaterialData } from "../../analysis/die/materials.ts";
-import { textOf } from "../../analysis/display/blocks.ts";
-import { responseCells, responseRange } from "../../analysis/display/experiment/sections/cells.ts";
-import { predictionDoubts } from "../../analysis/display/experiment/sections/predictions.ts";
+import { asBlocks } from "../../analysis/display/blocks.ts";
+import { predictionDoubts, predictionTable } from "../../analysis/display/experiment/sections/predictions.ts";
 import type { Fit } from "../../analysis/experiment/fit/fit-result.ts";
 import { predictAt } from "../../analysis/experiment/fit/prediction.ts";
 import { actualLevel, type Factor, isCategory } from "../../analysis/experiment/model/factor.ts";
 import { type Level, levelText } from "../../analysis/experiment/model/variables.ts";
 import { EXAMPLE_CONDITIONS } from "../../analysis/quantities/conditions.ts";
 import { attempt, messageOf } from "../../analysis/quantities/input-error.ts";
-import { noticeTexts } from "../../analysis/quantities/notice.ts";
 import { type Conditions, quantity } from "../../analysis/quantities/quantity.ts";
 import { asTyped } from "../../analysis/quantities/typed-inputs.ts";
-import { capitalised, msg, type Words } from "../../analysis/wording/message.ts";
+import { capitalised, msg } from "../../analysis/wording/message.ts";
 import { api } from "../client/api.ts";
 import { Banner } from "../components/banner.tsx";
+import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
-import { FoldedCard, Stat } from "../components/card.tsx";
+import { FoldedCard } from "../components/card.tsx";
 import { NumberField, SelectField, TextField, useValues } from "../components/fields.tsx";
 import { queryOf } from "../die/typed-die.ts";
 
@@ -57,24 +56,14 @@ export function PredictionCard({ fits }: { fits: Fit[] }): VNode {
 }
 
 function Predicted({ fit, setting }: { fit: Fit; setting: LevelsByName }): VNode {
-  const warned = (text: Words): VNode => <Banner>{text}</Banner>;
   const { value: predicted, refusal } = attempt(() => predictAt(fit, setting));
-  if (!predicted) return warned(messageOf(refusal));
-  const { value, confidence, prediction } = predicted;
-
-  const unit = fit.response.unit ?? undefined;
+  if (!predicted) return <Banner>{messageOf(refusal)}</Banner>;
+  const lacksIntervals = !predicted.confidence && !predicted.fault;
   return (
-    <>
-      <div class="stats" role="status">
-        <Stat label={fit.response.label} value={textOf(responseCells(fit)(value))} unit={unit} />
-        {confidence && <Stat label={msg`The mean there, 95%`} value={responseRange(fit, confidence)} unit={unit} />}
-        {prediction && (
-          <Stat label={msg`One new measurement, 95%`} value={responseRange(fit, prediction)} unit={unit} />
-        )}
-      </div>
-      {!confidence && !predicted.fault && warned(msg`There are no intervals, since the model leaves no residual.`)}
-      {noticeTexts(predictionDoubts(fit, predicted)).map(warned)}
-    </>
+    <div class="stack" role="status">
+      <Blocks blocks={asBlocks(predictionTable(fit, predicted), predictionDoubts(fit, predicted))} />
+      {lacksIntervals && <Banner>{msg`There are no intervals, since the model leaves no residual.`}</Banner>}
+    </div>
   );
 }
 

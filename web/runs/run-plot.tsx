@@ -97,7 +97,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
       ({ fromS, toS }): Band => ({ from: fromS, to: toS, label: msg`Struck out`, shortLabel: "✕", tone: "danger" }),
     ),
   ];
-  const shared = { xRange: view, xLabel: msg`Time, s`, onSelect: zoom.show, onReset: () => zoom.show(null) };
+  const shared = { xRange: view, xLabel: msg`Time, s`, onSelect: zoom.show };
   const content = {
     ...shared,
     curves,
@@ -128,7 +128,10 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
       </div>
       {loaded.error && <Banner tone="danger">{loaded.error}</Banner>}
       <div class={ruler ? "run-plot with-ruler" : "run-plot"}>
-        <TimePlot {...content} onSelect={ruler ? (span) => ruler.rest(ruler.next, span, "level") : zoom.show}>
+        <TimePlot
+          {...content}
+          onSelect={(span) => (ruler && span ? ruler.rest(ruler.next, span, "level") : zoom.show(span))}
+        >
           {ruler && <RulerHandles ruler={ruler} zoom={zoom} />}
           {canMoveStages && (
             <PlotHandles

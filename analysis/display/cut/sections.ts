@@ -13,7 +13,7 @@ import { predictionBlocks } from "./against-prediction.ts";
 import { depthBlocks, stageChart } from "./charts.ts";
 import { byHandBlocks, cutNotes, cutTable, resultFacts, struckBlocks } from "./result-facts.ts";
 import { shownCut, shownPrediction } from "./shown-in.ts";
-import { channelBlocks, detailSections } from "./stage-blocks.ts";
+import { channelBlocks, pulsationBlocks, sizingBlocks, stageBlocks, uncertaintyBlocks } from "./stage-blocks.ts";
 
 export interface CutContext {
   conditions: Conditions;
@@ -38,7 +38,13 @@ export function sectionsOfCut(
   const predicted = prediction?.kind === "prediction" ? shownPrediction(prediction, channel) : prediction;
   const chart = cut.curve && stageChart(cut, cut.curve);
   const heading = cut.curve ? OPERATIONS[cut.operation].staging.words.heading : msg`Result`;
-  const against = { heading: msg`Measured against predicted`, blocks: predictionBlocks(cut, predicted) };
+  const details = withBlocks([
+    sectionOf(msg`Stages and work`, cut.curve && stageBlocks(cut, conditions)),
+    { heading: msg`Uncertainty of k_c`, blocks: uncertaintyBlocks(cut, conditions) },
+    { heading: msg`Sizing turns`, blocks: sizingBlocks(cut) },
+    { heading: msg`Pulsation`, blocks: pulsationBlocks(cut, conditions) },
+    { heading: msg`Measured against predicted`, blocks: predictionBlocks(cut, predicted) },
+  ]);
   return {
     answer: [sectionOf(heading, resultFacts(cut), joined(cutNotes(cut)), chart)],
     channels: withBlocks([{ heading: msg`Channels`, blocks: channelBlocks(cut) }]),
@@ -46,7 +52,7 @@ export function sectionsOfCut(
       { heading: msg`Along the hole`, blocks: depthBlocks(cut, conditions) },
       { heading: msg`Read by hand`, blocks: byHandBlocks(cut) },
     ]),
-    appendix: asAppendix(withBlocks([...detailSections(cut, conditions), against])),
+    appendix: asAppendix(details),
   };
 }
 

@@ -7,37 +7,11 @@ import { loadIn } from "../../quantities/units.ts";
 import { labelWithUnit, significant, unitText, withUnit } from "../../quantities/wording.ts";
 import { joined, listed, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import {
-  asBlocks,
-  type Block,
-  digitsCell,
-  type Fact,
-  figure,
-  type ItemColumn,
-  itemTable,
-  knownFact,
-  type Section,
-  sectionOf,
-  textOf,
-} from "../blocks.ts";
+import { asBlocks, type Block, digitsCell, figure, type ItemColumn, itemTable, knownFact, textOf } from "../blocks.ts";
 import { spectrumChart } from "./charts.ts";
 import { channelCell, loadCell, loadFact } from "./result-facts.ts";
 
-/** What there is to say of a cut beyond its result. A section may be empty. */
-export function detailSections(cut: Cut, conditions: Conditions): Section[] {
-  return [
-    sectionOf(msg`Stages and work`, cut.curve && stageBlocks(cut, conditions)),
-    { heading: msg`Uncertainty of k_c`, blocks: uncertaintyBlocks(cut, conditions) },
-    { heading: msg`Sizing turns`, blocks: sizingBlocks(cut) },
-    { heading: msg`Pulsation`, blocks: pulsationBlocks(cut, conditions) },
-  ];
-}
-
-function hertzFact(label: Words, frequencyHz?: number | null): Fact | null {
-  return frequencyHz ? { label, cell: digitsCell(frequencyHz, 3), unit: "Hz" } : null;
-}
-
-function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
+export function stageBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { unit, cuttingLevel, levelUncertainty, kc } = cut;
   const { staging, equations, loads } = OPERATIONS[cut.operation];
   const { feedMmRev, teeth } = conditions;
@@ -94,7 +68,7 @@ function stageTables(cut: Cut, { rpm }: Conditions): Block[] {
   ];
 }
 
-function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, { areaMm2 }: Conditions): Block[] {
+export function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, { areaMm2 }: Conditions): Block[] {
   if (kc === null || budget === null) return [];
   const blank = significant(budget.blankMm, 2);
   const ofBlank =
@@ -114,7 +88,7 @@ function uncertaintyBlocks({ kc, kcUncertainty, kcBudget: budget }: Cut, { areaM
   ]);
 }
 
-function sizingBlocks(cut: Cut): Block[] {
+export function sizingBlocks(cut: Cut): Block[] {
   const sizing = Number(asRead(cut, "sizingTorqueNm"));
   return itemTable(msg`Each sizing turn's share of M_sizing, in the order that they enter`, cut.sizingShares ?? [], [
     [msg`Turn @@ of a thread`, (_, turn) => String(turn + 1)],
@@ -123,16 +97,19 @@ function sizingBlocks(cut: Cut): Block[] {
   ]);
 }
 
-function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
+export function pulsationBlocks(cut: Cut, conditions: Conditions): Block[] {
   const { pulsation, spectrum } = cut;
   const { rpm, lands, teeth } = conditions;
   if (!pulsation) return [];
+  const frequencies = [
+    { label: msg`Strongest frequency`, atHz: pulsation.frequencyHz },
+    { label: msg`Spindle frequency`, atHz: rpm && rpm / 60 },
+    { label: lands ? msg`Land frequency` : msg`Tooth frequency`, atHz: rpm && ((lands ?? teeth ?? 0) * rpm) / 60 },
+  ];
   return asBlocks(
     loadFact(cut, msg`RMS`, pulsation.rms),
     { label: msg`Share of the level`, cell: figure(pulsation.percent, 1), unit: "%" },
-    hertzFact(msg`Strongest frequency`, pulsation.frequencyHz),
-    hertzFact(msg`Spindle frequency`, rpm && rpm / 60),
-    hertzFact(lands ? msg`Land frequency` : msg`Tooth frequency`, rpm && ((lands ?? teeth ?? 0) * rpm) / 60),
+    frequencies.flatMap(({ label, atHz }) => (atHz ? { label, cell: digitsCell(atHz, 3), unit: "Hz" } : [])),
     spectrum && spectrumChart(spectrum, conditions, cut.unit),
   );
 }

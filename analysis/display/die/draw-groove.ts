@@ -2,10 +2,11 @@ import { clipped, type Polygon, type SectionPoint } from "../../die/polygon.ts";
 import { chipThicknessMm, type Die, type Tooth } from "../../die/teeth.ts";
 import { radians } from "../../quantities/angles.ts";
 import { fixed, significant, withUnit } from "../../quantities/wording.ts";
-import { isMessage, msg, type Words } from "../../wording/message.ts";
+import { joined, msg, type Words } from "../../wording/message.ts";
 import { worded } from "../../wording/word.ts";
 import { FONT_PX } from "../chart-frame.ts";
 import { type Canvas, framed, type Picture } from "../draw-chart.ts";
+import { type Anchor, written } from "../letter-chart.ts";
 import { colourOf } from "../palette.ts";
 import { type Attributes, escaped, path, tag } from "../svg.ts";
 import { widthEm } from "../symbols.ts";
@@ -21,10 +22,6 @@ const HALF_WIDTH = 0.68;
 const CORE_DEPTH = 0.11;
 
 const stroke = (look: Attributes, ...points: number[][]): string => path(points, look);
-
-function symbol(letter: string, subscript: string, rest: string): string {
-  return `${letter}<tspan dy="3" font-size="9">${subscript}</tspan><tspan dy="-3"> ${rest}</tspan>`;
-}
 
 /** The middle of a section at the height of its centroid. */
 function middleOf(section: Polygon, radiusMm: number): SectionPoint {
@@ -50,12 +47,12 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
   const inPx = (points: SectionPoint[]): number[][] => points.map(([xMm, radiusMm]) => [toX(xMm), toY(radiusMm)]);
   const [left, right, top, floor] = [toX(-halfMm), toX(halfMm), toY(topMm), toY(floorMm)];
 
-  const said = (words: Words): string => escaped(worded(words, canvas.language));
+  const said = (words: Words): string => worded(words, canvas.language);
   const hairline = { fill: "none", stroke: palette.muted, "stroke-width": 1 };
   const ink = { ...hairline, stroke: palette.ink };
   const landFill = (land: number): Attributes => ({ fill: colourOf(palette, land), "fill-opacity": 0.8 });
-  const label = (x: number, y: number, content: Words, anchor: string = "middle"): string =>
-    tag("text", { x, y, "text-anchor": anchor }, isMessage(content) ? said(content) : content);
+  const label = (x: number, y: number, words: Words, anchor?: Anchor): string =>
+    written({ text: said(words), x, y }, palette.ink, anchor);
   const arrowhead = (x: number, y: number, direction: number): string =>
     stroke({ fill: palette.ink }, [x, y], [x - 8 * direction, y - 2.6], [x - 8 * direction, y + 2.6]);
 
@@ -85,7 +82,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
       return path(
         inPx([...section, section[0]]),
         { class: "tooth", ...landFill(land), ...seam },
-        tag("title", {}, said(title)),
+        tag("title", {}, escaped(said(title))),
       );
     });
   }
@@ -102,7 +99,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
       last = [x, y];
       const rim = away ? palette.muted : "none";
       const disc = tag("circle", { cx: x, cy: y, r: BADGE_PX - 0.5, fill: palette.paper, stroke: rim });
-      return (away ? stroke(ink, middle, last) : "") + disc + label(x, y + 3.6, String(index + 1));
+      return (away ? stroke(ink, middle, last) : "") + disc + label(x, y - 0.4, String(index + 1));
     });
   }
 
@@ -118,9 +115,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
         const fromX = { b: toX(pitchMm - outline[2][0]), 1: toX(outline[1][0]), 2: left }[name] ?? left;
         const style = name === "2" ? { ...hairline, "stroke-dasharray": "14 3 2 3" } : hairline;
         const leader = stroke(style, [Math.min(fromX, right), y], [right + 4, y], [right + 12, lastY]);
-        return (
-          leader + label(right + 16, lastY + 4, symbol("d", name, said(withUnit(fixed(diameterMm, 3), "mm"))), "start")
-        );
+        return leader + label(right + 16, lastY, joined([`d_${name}`, withUnit(fixed(diameterMm, 3), "mm")]), "start");
       });
   }
 
@@ -129,7 +124,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const lines =
       [from, to].map((x) => stroke(hairline, [x, top - 4], [x, y - 6])).join("") + stroke(hairline, [from, y], [to, y]);
     return (
-      lines + arrowhead(from, y, -1) + arrowhead(to, y, 1) + label(toX(0), y - 6, msg`P ${significant(pitchMm)} mm`)
+      lines + arrowhead(from, y, -1) + arrowhead(to, y, 1) + label(toX(0), y - 10, msg`P ${significant(pitchMm)} mm`)
     );
   }
 
@@ -148,7 +143,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
       top - distancePx * Math.sin(at),
     ];
     const arc = Array.from({ length: 9 }, (_, step) => along(0.85 * lengthPx, (angle * step) / 8));
-    const text = label(x + lengthPx + 2, top - 7, symbol("κ", "r", said(msg`${significant(chamferDeg)}°`)), "start");
+    const text = label(x + lengthPx + 2, top - 11, joined(["κ_r", msg`${significant(chamferDeg)}°`]), "start");
     return stroke(ink, along(0, 0), along(lengthPx, angle)) + path(arc, ink) + text;
   }
 
@@ -158,9 +153,9 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     const [end, y] = [left + barMm * pxPerMm, floor + 16];
     const bar =
       stroke(ink, [left, y - 4], [left, y], [end, y], [end, y - 4]) +
-      label(end + 6, y + 2, msg`${significant(barMm)} mm`, "start");
+      label(end + 6, y - 2, msg`${significant(barMm)} mm`, "start");
     const feed = stroke(ink, [right - 40, y - 2], [right - 4, y - 2]) + arrowhead(right, y - 2, 1);
-    return bar + feed + label(right - 46, y + 2, msg`Die's feed`, "end");
+    return bar + feed + label(right - 46, y - 2, msg`Die's feed`, "end");
   }
 
   const entryPx = Math.max(LEGEND_ENTRY_PX, 20 + FONT_PX * widthEm(said(msg`Land ${lands}`)));
@@ -168,7 +163,7 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
   const legend = Array.from({ length: lands }, (_, land) => {
     const [x, y] = [left + (land % perRow) * entryPx, floor + 34 + Math.floor(land / perRow) * LEGEND_ROW_PX];
     const swatch = tag("rect", { x, y, width: 11, height: 11, rx: 2, ...landFill(land) });
-    return swatch + label(x + 15, y + 10, msg`Land ${land + 1}`, "start");
+    return swatch + label(x + 15, y + 6, msg`Land ${land + 1}`, "start");
   });
 
   const heightPx = Math.ceil(floor + MARGIN_PX.bottom + (Math.ceil(lands / perRow) - 1) * LEGEND_ROW_PX);
@@ -183,5 +178,5 @@ export function drawGroove(die: Die, teeth: Tooth[], canvas: Canvas): Picture {
     tag("g", { "pointer-events": "none", "font-size": 10, "font-weight": 600 }, numbers().join("")),
   ];
   const title = msg`The ${groove.name} groove, cut by ${teeth.length} teeth on ${lands} lands`;
-  return framed(tag("g", { fill: palette.ink }, parts.join("\n")), worded(title, canvas.language), heightPx, canvas);
+  return framed(parts.join("\n"), said(title), heightPx, canvas);
 }

@@ -2,24 +2,16 @@ import { type DieAnalysis, scaled, type TeethLoad } from "../../die/analyse-die.
 import type { RankedDie, Search } from "../../die/search.ts";
 import { fixed, significant } from "../../quantities/wording.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
-import {
-  asAppendix,
-  type Fact,
-  figure,
-  type ItemColumn,
-  itemTable,
-  knownFact,
-  type Section,
-  sectionOf,
-} from "../blocks.ts";
+import { asAppendix, figure, type ItemColumn, itemTable, knownFact, type Section, sectionOf } from "../blocks.ts";
 import type { Chart, Point } from "../chart.ts";
 
 export function imbalanceText(share: number | null): Words {
   return share === null ? "∞" : fixed(100 * share, 1);
 }
 
-function geometryFacts({ die: { groove }, figures }: DieAnalysis): (Fact | false | null)[] {
-  return [
+function geometrySection({ die: { groove, lands, chamferDeg }, inputs, figures }: DieAnalysis): Section {
+  return sectionOf(
+    msg`${groove.name}, z = ${lands}, κ_r = ${chamferDeg}°, γ_p = ${significant(inputs.rakeDeg)}°`,
     knownFact(msg`Groove area f`, figures.areaMm2, "mm²", 5),
     knownFact(msg`Blank diameter d_b`, groove.blankMm, "mm", 3),
     knownFact(msg`Pitch diameter d_2`, groove.pitchDiameterMm, "mm", 3),
@@ -28,14 +20,16 @@ function geometryFacts({ die: { groove }, figures }: DieAnalysis): (Fact | false
     knownFact(msg`Chip thickness a`, figures.chipThicknessMm, "mm", 4),
     knownFact(msg`Chamfer length in the cut`, figures.chamferLengthMm, "mm", 3),
     knownFact(msg`Helix angle ω`, figures.helixDeg, "°", 2),
-  ];
+  );
 }
 
-function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): (Fact | false | null)[] {
+function loadsSection(analysis: DieAnalysis): Section {
+  const { figures, sweep } = analysis;
   const { tangentialForceN: forceN } = figures;
-  const imbalances = [best, worst].map(({ imbalance }) => imbalanceText(imbalance));
-  const sideForces = [best, worst].map(({ sideShare }) => fixed(scaled(forceN, sideShare), 1));
-  return [
+  const imbalances = [sweep.best, sweep.worst].map(({ imbalance }) => imbalanceText(imbalance));
+  const sideForces = [sweep.best, sweep.worst].map(({ sideShare }) => fixed(scaled(forceN, sideShare), 1));
+  return sectionOf(
+    msg`Loads`,
     knownFact("k_c", figures.kc, "N/mm²", 0),
     knownFact("K_M", figures.kM, undefined, 2),
     knownFact(msg`M_cut`, figures.cuttingTorqueNm, "N·m"),
@@ -48,7 +42,8 @@ function loadFacts({ figures, sweep: { best, worst } }: DieAnalysis): (Fact | fa
     { label: msg`Imbalance, all phases`, cell: joined(imbalances, "–"), unit: "%" },
     knownFact(msg`Side force`, figures.sideForceN, "N", 1),
     forceN !== null && { label: msg`Side force, all phases`, cell: joined(sideForces, "–"), unit: "N" },
-  ];
+    kcNote(analysis),
+  );
 }
 
 /** Where k_c comes from, or what is lacking. */
@@ -75,7 +70,7 @@ function kcNote({ material, prediction, figures }: DieAnalysis): Words {
 }
 
 export function dieSections(analysis: DieAnalysis): Section[] {
-  const { die, inputs, teeth, lands, figures } = analysis;
+  const { teeth, lands, figures } = analysis;
   const loadColumns: (ItemColumn<TeethLoad> | false)[] = [
     [msg`Edge, mm`, ({ edgeMm }) => figure(edgeMm, 4)],
     [msg`Area, mm²`, ({ areaMm2 }) => figure(areaMm2, 4)],
@@ -93,10 +88,9 @@ export function dieSections(analysis: DieAnalysis): Section[] {
     [msg`Teeth`, (_, land) => figure(teeth.filter((tooth) => tooth.land === land).length)],
     ...loadColumns,
   ]);
-  const heading = msg`${die.groove.name}, z = ${die.lands}, κ_r = ${die.chamferDeg}°, γ_p = ${significant(inputs.rakeDeg)}°`;
   return [
-    sectionOf(heading, geometryFacts(analysis)),
-    sectionOf(msg`Loads`, loadFacts(analysis), kcNote(analysis)),
+    geometrySection(analysis),
+    loadsSection(analysis),
     ...asAppendix([sectionOf(msg`Teeth, in cutting order`, byTooth), sectionOf(msg`Lands`, byLand)]),
   ];
 }

@@ -2,28 +2,18 @@ import { equationFit, type Fit } from "../../experiment/fit/fit-result.ts";
 import type { Prediction } from "../../experiment/fit/prediction.ts";
 import type { SeveralFits } from "../../experiment/fit/several-responses.ts";
 import { romanResolution } from "../../experiment/model/aliases.ts";
-import { type Row, settingsOf } from "../../experiment/model/rows.ts";
+import { settingsOf } from "../../experiment/model/rows.ts";
 import { INTERACTIONS_ALPHA } from "../../experiment/model/significance.ts";
 import { POINT_NAMES } from "../../experiment/plan/plan-options.ts";
-import { significant, superscript } from "../../quantities/wording.ts";
+import { superscript } from "../../quantities/wording.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
 import { counted, joined, msg, type Words } from "../../wording/message.ts";
 import { english } from "../../wording/word.ts";
-import {
-  asAppendix,
-  type Block,
-  type Cell,
-  figure,
-  type ItemColumn,
-  itemTable,
-  type Section,
-  sectionOf,
-  withBlocks,
-} from "../blocks.ts";
+import { asAppendix, type Block, itemTable, type Section, sectionOf, withBlocks } from "../blocks.ts";
 import { againstSection } from "./against-sections.ts";
 import { contourChart } from "./charts/contour.ts";
 import { answerChart, effectCharts, interactionCharts, mainEffectsChart } from "./charts/effects.ts";
-import { axisLabel, dataCell, levelColumns, rowHeading } from "./sections/cells.ts";
+import { levelColumns, measuredColumn, rowHeading } from "./sections/cells.ts";
 import { conclusionSection, isListing } from "./sections/conclusion.ts";
 import { equationSection } from "./sections/equations.ts";
 import { groupsSection, levelsSection, signalToNoiseSection } from "./sections/levels.ts";
@@ -102,8 +92,6 @@ export function layoutText({ layout, factors, levels, rows, resolution, curvatur
   return curvature ? msg`${plan} with ${counted(centres, "centre run")}` : plan;
 }
 
-const decimalsIn = (number: Words): number => english(number).split(".")[1]?.length ?? 0;
-
 /** The rows that were fitted, for a report. Further fits add a column each. */
 export function fittedRowsSection(fit: Fit, ...others: Fit[]): Section {
   const { factors, block, curvature } = fit;
@@ -117,14 +105,6 @@ export function fittedRowsSection(fit: Fit, ...others: Fit[]): Section {
     ...[fit, ...others].map(measuredColumn),
   ]);
   return { heading: msg`Data`, blocks };
-}
-
-function measuredColumn({ response, rows }: Fit): ItemColumn<Row> {
-  const decimals = Math.max(...rows.map(({ measured }) => decimalsIn(significant(measured, 6))));
-  const cellOf = (value: number): Cell =>
-    decimals > 4 || Math.abs(value) < 1e-4 ? dataCell(value) : figure(value, decimals);
-  const cells = new Map(rows.map(({ index, measured }) => [index, cellOf(measured)]));
-  return [axisLabel(response), ({ index }) => cells.get(index) ?? ""];
 }
 
 export function methodSection(fit: Fit): Section {

@@ -7,13 +7,14 @@ import type { Curve } from "../../../analysis/display/cut/plot-chart.ts";
 import { boundCell, figureGrid } from "../../../analysis/display/cut/result-facts.ts";
 import { nameConditions } from "../../../analysis/display/tool/name-conditions.ts";
 import { figureHeading } from "../../../analysis/display/tool/wear-sections.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { InputError, messageOf } from "../../../analysis/quantities/input-error.ts";
 import { differingConditions, likeGroups } from "../../../analysis/tool/differ-by.ts";
 import { joined, localTime, msg, type Words } from "../../../analysis/wording/message.ts";
 import type { RunDetail } from "../../../server/runs/run-detail.ts";
 import type { RunSamples } from "../../../server/runs/run-samples.ts";
 import { api } from "../../client/api.ts";
 import { say } from "../../client/language.ts";
+import { palette } from "../../client/theme.ts";
 import { spanAround } from "../cut-figures.tsx";
 import { spanQuery } from "../zoom.tsx";
 import { cutAddress, cutMarks, cutOfKey, marksText } from "./listed-cuts.ts";
@@ -36,8 +37,20 @@ export interface OverlaidCut extends Pick<RunDetail, "run" | "flags"> {
 
 type OverlaidLine = Pick<Curve, "gaps"> & { x: number[]; y: number[] };
 
+export type OverlaidCuts = Awaited<ReturnType<typeof loadOverlay>>;
+
+/** The cuts that could be loaded, and why the others could not. */
+export async function loadOverlay(keys: string[]) {
+  const loads = await Promise.allSettled(keys.slice(0, MOST_OVERLAID).map(loadOverlaid));
+  const cuts = loads.flatMap((load) => ("value" in load ? load.value : []));
+  const failures = loads.flatMap((load) => ("reason" in load ? messageOf(load.reason) : []));
+  const repeats = repeatedCuts(cuts);
+  const simulated = cuts.some(({ run }) => run.source.simulated);
+  return { cuts, repeats, simulated, failures, tables: overlayTables(cuts, repeats) };
+}
+
 /** A cut with the samples around it. A run that has no cut comes with all of its samples. */
-export async function loadOverlaid(key: string): Promise<OverlaidCut> {
+async function loadOverlaid(key: string): Promise<OverlaidCut> {
   const { id, cut } = cutOfKey(key);
   const path = `/runs/${encodeURIComponent(id)}`;
   const { run, flags, analysis } = await api<RunDetail>("GET", path);
@@ -51,7 +64,7 @@ export async function loadOverlaid(key: string): Promise<OverlaidCut> {
 }
 
 /** The filtered load above the cut's zero line, from first contact. Null by revolutions without the spindle's speed. */
-export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutions: boolean): OverlaidLine | null {
+function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutions: boolean): OverlaidLine | null {
   const perS = byRevolutions ? (run.conditions.rpm ?? 0) / 60 : 1;
   if (perS === 0 || samples.timeS.length === 0) return null;
   const { fromS: contactS = samples.timeS[0], sign = 1, zero = 0, driftPerS = 0 } = result ?? {};
@@ -64,7 +77,7 @@ export function overlaidCurve({ run, result, samples }: OverlaidCut, byRevolutio
 }
 
 /** Each cut's name. Where names are shared, what tells the cuts apart follows: their conditions, else their times. */
-export function legendNames(cuts: OverlaidCut[]): string[] {
+function legendNames(cuts: OverlaidCut[]): string[] {
   const isShared = (names: string[], index: number): boolean =>
     names.filter((name) => name === names[index]).length > 1;
   const names = cuts.map(({ name }) => say(name));
@@ -78,13 +91,13 @@ export function legendNames(cuts: OverlaidCut[]): string[] {
   );
 }
 
-export interface Repeats {
+interface Repeats {
   name: Words;
   cuts: OverlaidCut[];
 }
 
 /** The cuts in groups of like conditions. A duplicate is no repeat, nor is a run with no conditions or no cut. */
-export function repeatedCuts(cuts: OverlaidCut[]): Repeats[] {
+function repeatedCuts(cuts: OverlaidCut[]): Repeats[] {
   const groups = likeGroups(
     cuts.map((cut) => {
       const { run, result, unit } = cut;
@@ -106,7 +119,7 @@ const heightAt = ({ x, y, gaps = [] }: OverlaidLine, at: number): number =>
   gaps.some(({ fromS, toS }) => at > fromS && at < toS) ? Number.NaN : valueAt({ timeS: x, values: y }, at);
 
 /** The mean of two or more curves, and one standard deviation to each side of it, where all of them have samples. */
-export function meanAndSpread(shapes: OverlaidLine[]): Record<"mean" | "below" | "above", OverlaidLine> {
+function meanAndSpread(shapes: OverlaidLine[]): Record<"mean" | "below" | "above", OverlaidLine> {
   const [from, to] = [Math.max(...shapes.map(({ x }) => x[0])), Math.min(...shapes.map(({ x }) => x[x.length - 1]))];
   const x = Array.from({ length: MEAN_POINTS + 1 }, (_, step) => from + ((to - from) * step) / MEAN_POINTS);
   const values = x.map((at) => shapes.map((shape) => heightAt(shape, at)));
@@ -117,10 +130,39 @@ export function meanAndSpread(shapes: OverlaidLine[]): Record<"mean" | "below" |
   return { mean: shifted(0), below: shifted(-1), above: shifted(1) };
 }
 
+/** A tag is drawn on its curve, so that colour is not the only way to tell them apart. */
+export type Tagged = Curve & { tag?: string };
+
+const LONGEST_TAG = 16;
+
+/** Curves are tagged with their own names, unless those would cover the plot. Then the legend numbers them. */
+function tagsFor(names: string[]): Pick<Tagged, "tag" | "name">[] {
+  const areShort = names.every(({ length }) => length <= LONGEST_TAG);
+  return names.map((name, at) => (areShort ? { tag: name, name } : { tag: `${at + 1}`, name: `${at + 1} ${name}` }));
+}
+
+/** A curve for each cut, or else the mean of each set of repeats. */
+export function overlayCurves({ cuts, repeats }: OverlaidCuts, byRevolutions: boolean, asMeans: boolean): Tagged[] {
+  const sets = asMeans ? repeats.map((each) => each.cuts) : cuts.map((cut) => [cut]);
+  const tags = tagsFor(asMeans ? repeats.map(({ name }) => say(name)) : legendNames(cuts));
+  return sets.flatMap((set, tone): Tagged[] => {
+    const shapes = set.flatMap((cut) => overlaidCurve(cut, byRevolutions) ?? []);
+    const { tag, name } = tags[tone];
+    const look = { tag, tone, dashed: tone >= palette.value.series.length };
+    if (shapes.length < 2)
+      return shapes.map((shape) => ({ ...shape, ...look, name: asMeans ? msg`${name} (one cut)` : name }));
+    const { mean, below, above } = meanAndSpread(shapes);
+    return [
+      ...[below, above].map((shape) => ({ ...shape, tone, thin: true, name: "" })),
+      { ...mean, ...look, name: msg`${name} (mean of ${shapes.length})` },
+    ];
+  });
+}
+
 const REPEAT_COLUMNS = [msg`Mean`, msg`Standard deviation`, msg`Lowest`, msg`Highest`, msg`Deviation, %`];
 
 /** The repeats, where there are any, and then each cut. */
-export function overlayTables(all: OverlaidCut[], repeats: Repeats[]): Block[] {
+function overlayTables(all: OverlaidCut[], repeats: Repeats[]): Block[] {
   const differing = differingConditions(all.map(({ run }) => run.conditions));
   const figures = figureGrid(all.map(({ result }) => result));
   const rows = all.map((cut, index): Cell[] => [

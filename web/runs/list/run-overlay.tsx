@@ -4,7 +4,6 @@ import type { Chart } from "../../../analysis/display/chart.ts";
 import { loadLabel } from "../../../analysis/display/cut/charts.ts";
 import { type Curve, type PlotRange, plotChart } from "../../../analysis/display/cut/plot-chart.ts";
 import { colourOf } from "../../../analysis/display/palette.ts";
-import { messageOf } from "../../../analysis/quantities/input-error.ts";
 import { unitText } from "../../../analysis/quantities/wording.ts";
 import { indexAt } from "../../../analysis/signal/trace.ts";
 import { msg } from "../../../analysis/wording/message.ts";
@@ -20,82 +19,30 @@ import { PageHead } from "../../components/page-head.tsx";
 import { SaveFigure } from "../../components/save-figure.tsx";
 import { rangeAround, rangeOf, TimePlot } from "../../components/time-plot.tsx";
 import { ZoomButtons, zoomWithin } from "../zoom.tsx";
-import {
-  legendNames,
-  loadOverlaid,
-  MOST_OVERLAID,
-  meanAndSpread,
-  type OverlaidCut,
-  overlaidCurve,
-  overlayTables,
-  type Repeats,
-  repeatedCuts,
-} from "./overlaid-curve.ts";
+import { loadOverlay, MOST_OVERLAID, type OverlaidCuts, overlayCurves, type Tagged } from "./overlaid-curve.ts";
 import { ExportCuts } from "./run-table.tsx";
-
-/** A tag is drawn on its curve, so that colour is not the only way to tell them apart. */
-type Tagged = Curve & { tag?: string };
-
-const LONGEST_TAG = 16;
-
-const isSimulated = (cuts: OverlaidCut[]): boolean => cuts.some(({ run }) => run.source.simulated);
 
 /** `keys` name cuts as the list's items do. */
 export function RunOverlay({ keys }: { keys: string[] }): VNode {
-  const loads = useLoaded(() => Promise.allSettled(keys.slice(0, MOST_OVERLAID).map(loadOverlaid))).value;
-  const cuts = useMemo(() => loads?.flatMap((load) => ("value" in load ? load.value : [])) ?? [], [loads]);
-  const repeats = useMemo(() => repeatedCuts(cuts), [cuts]);
-  const exports = <ExportCuts cuts={cuts} label={msg`Export`} />;
+  const { value: overlaid, error } = useLoaded(() => loadOverlay(keys));
   return (
     <>
-      <PageHead under={[msg`Runs`, "/runs"]} title={msg`Overlay`} simulated={isSimulated(cuts)} />
-      {!loads && <Loading label={msg`Analysing the runs`} />}
+      <PageHead under={[msg`Runs`, "/runs"]} title={msg`Overlay`} simulated={overlaid?.simulated} />
+      {!overlaid && <Loading error={error} label={msg`Analysing the runs`} />}
       {keys.length > MOST_OVERLAID && <Banner>{msg`Only the first ${MOST_OVERLAID} cuts are shown.`}</Banner>}
-      {loads?.map((load) => load.status === "rejected" && <Banner tone="danger">{messageOf(load.reason)}</Banner>)}
-      {cuts.length > 0 && (
+      {overlaid?.failures.map((failure) => (
+        <Banner tone="danger">{failure}</Banner>
+      ))}
+      {overlaid && overlaid.cuts.length > 0 && (
         <>
-          <OverlayPlot cuts={cuts} repeats={repeats} />
-          <Card title={msg`Cuts`} actions={exports}>
-            <Blocks blocks={overlayTables(cuts, repeats)} />
+          <OverlayPlot {...overlaid} />
+          <Card title={msg`Cuts`} actions={<ExportCuts cuts={overlaid.cuts} label={msg`Export`} />}>
+            <Blocks blocks={overlaid.tables} />
           </Card>
         </>
       )}
     </>
   );
-}
-
-const lookOf = (index: number): Pick<Curve, "tone" | "dashed"> => ({
-  tone: index,
-  dashed: index >= palette.value.series.length,
-});
-
-/** Curves are tagged with their own names, unless those would cover the plot. Then the legend numbers them. */
-function tagsFor(names: string[]): Pick<Tagged, "tag" | "name">[] {
-  const areShort = names.every(({ length }) => length <= LONGEST_TAG);
-  return names.map((name, at) => (areShort ? { tag: name, name } : { tag: `${at + 1}`, name: `${at + 1} ${name}` }));
-}
-
-function eachCurve(cuts: OverlaidCut[], byRevolutions: boolean): Tagged[] {
-  const tags = tagsFor(legendNames(cuts));
-  return cuts.flatMap((cut, index) => {
-    const shape = overlaidCurve(cut, byRevolutions);
-    return shape ? [{ ...shape, ...lookOf(index), ...tags[index] }] : [];
-  });
-}
-
-function meanCurves(repeats: Repeats[], byRevolutions: boolean): Tagged[] {
-  const tags = tagsFor(repeats.map(({ name }) => say(name)));
-  return repeats.flatMap(({ cuts }, index): Tagged[] => {
-    const shapes = cuts.flatMap((cut) => overlaidCurve(cut, byRevolutions) ?? []);
-    const { tag, name } = tags[index];
-    if (shapes.length < 2)
-      return shapes.map((shape) => ({ ...shape, ...lookOf(index), tag, name: msg`${name} (one cut)` }));
-    const { mean, below, above } = meanAndSpread(shapes);
-    return [
-      ...[below, above].map((shape) => ({ ...shape, tone: index, thin: true, name: "" })),
-      { ...mean, ...lookOf(index), tag, name: msg`${name} (mean of ${shapes.length})` },
-    ];
-  });
 }
 
 /** Where each tag sits on its curve's visible part, a little further along than the one before. */
@@ -114,14 +61,12 @@ function placeTags(curves: Tagged[], view: PlotRange): (Pick<Curve, "tone"> & { 
   });
 }
 
-function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[] }): VNode {
+function OverlayPlot(overlaid: OverlaidCuts): VNode {
+  const { cuts, repeats, simulated } = overlaid;
   const byRevolutions = route.value.searchParams.get("by") === "revolutions";
   const hasRepeats = repeats.length < cuts.length;
   const showsMeans = hasRepeats && route.value.searchParams.has("means");
-  const curves = useMemo(
-    () => (showsMeans ? meanCurves(repeats, byRevolutions) : eachCurve(cuts, byRevolutions)),
-    [cuts, byRevolutions, showsMeans],
-  );
+  const curves = useMemo(() => overlayCurves(overlaid, byRevolutions, showsMeans), [cuts, byRevolutions, showsMeans]);
   const zoom = zoomWithin([
     Math.min(0, ...curves.map(({ x }) => x[0])),
     Math.max(1e-3, ...curves.map(({ x }) => x[x.length - 1])),
@@ -139,7 +84,7 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
   const content = { curves, xRange: zoom.view, yRange, xLabel, yLabel };
   const title = showsMeans ? msg`Mean and standard deviation of repeated cuts` : msg`Overlaid cuts`;
   const chart = (): Chart =>
-    plotChart(isSimulated(cuts) ? msg`${title} (simulated)` : title, content, [
+    plotChart(simulated ? msg`${title} (simulated)` : title, content, [
       { kind: "text", points: tags.map(({ at }) => at), labels: tags.map(({ tag }) => tag) },
     ]);
   const notices = cuts.flatMap(({ run, name, result, unit }) => {
@@ -174,7 +119,7 @@ function OverlayPlot({ cuts, repeats }: { cuts: OverlaidCut[]; repeats: Repeats[
         <SaveFigure chart={chart} />
       </div>
       <div class="run-plot overlaid">
-        <TimePlot {...content} onSelect={zoom.show} onReset={() => zoom.show(null)}>
+        <TimePlot {...content} onSelect={zoom.show}>
           {tags.map(({ tag, tone, at: [x, y] }) => (
             <span
               key={tag}

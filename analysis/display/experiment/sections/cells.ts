@@ -1,8 +1,10 @@
 import type { Fit } from "../../../experiment/fit/fit-result.ts";
 import type { Interval } from "../../../experiment/model/model.ts";
+import type { Row } from "../../../experiment/model/rows.ts";
 import { type Level, settingText, type Variable } from "../../../experiment/model/variables.ts";
-import { labelWithUnit, percentText, pFigure, withUnit } from "../../../quantities/wording.ts";
+import { labelWithUnit, percentText, pFigure, significant, withUnit } from "../../../quantities/wording.ts";
 import { msg, type Words } from "../../../wording/message.ts";
+import { english } from "../../../wording/word.ts";
 import { type Cell, digitsCell, figure, type ItemColumn, textOf } from "../../blocks.ts";
 
 export function pCell(p: number | null | undefined): Cell {
@@ -72,4 +74,14 @@ export const levelColumns = (factors: Variable[]): ItemColumn<{ levels: Level[] 
 /** For rows that hold their levels by the factors' names. */
 export function levelColumn(factor: Variable): ItemColumn<{ levels: Record<string, Level> }> {
   return [axisLabel(factor), ({ levels }) => dataCell(levels[factor.name])];
+}
+
+const decimalsIn = (number: Words): number => english(number).split(".")[1]?.length ?? 0;
+
+export function measuredColumn({ response, rows }: Fit): ItemColumn<Row> {
+  const decimals = Math.max(...rows.map(({ measured }) => decimalsIn(significant(measured, 6))));
+  const cellOf = (value: number): Cell =>
+    decimals > 4 || Math.abs(value) < 1e-4 ? dataCell(value) : figure(value, decimals);
+  const cells = new Map(rows.map(({ index, measured }) => [index, cellOf(measured)]));
+  return [axisLabel(response), ({ index }) => cells.get(index) ?? ""];
 }

@@ -5,7 +5,7 @@ import { settingText } from "../../../experiment/model/variables.ts";
 import { type Notice, noticesOf, noticeTexts } from "../../../quantities/notice.ts";
 import { fixed } from "../../../quantities/wording.ts";
 import { joined, listed, msg } from "../../../wording/message.ts";
-import { figure, itemTable, type Section, sectionOf, tableBlocks } from "../../blocks.ts";
+import { type Block, figure, itemTable, type Section, sectionOf, tableBlocks } from "../../blocks.ts";
 import { axisLabel, foundText, responseCells, responseRange, responseText } from "./cells.ts";
 
 const FAULTS = {
@@ -24,13 +24,15 @@ export function predictionDoubts(fit: Fit, { outside, fault, measured }: Predict
   });
 }
 
-export function predictionSection(fit: Fit, chosen: Prediction): Section {
+export function predictionTable(fit: Fit, chosen: Prediction): Block[] {
   const columns = [msg`Setting`, axisLabel(fit.response), msg`The mean there, 95%`, msg`One new measurement, 95%`];
   const setting = settingText(fit.factors, chosen.levels) || msg`any @@ setting`;
   const ranges = [chosen.confidence, chosen.prediction].map((ends) => responseRange(fit, ends));
-  const line = [setting, responseCells(fit)(chosen.value), ...ranges];
-  const doubts = joined(noticeTexts(predictionDoubts(fit, chosen)));
-  return sectionOf(msg`Prediction`, tableBlocks(msg`At the chosen setting`, columns, [line]), doubts);
+  return tableBlocks(msg`At the chosen setting`, columns, [[setting, responseCells(fit)(chosen.value), ...ranges]]);
+}
+
+export function predictionSection(fit: Fit, chosen: Prediction): Section {
+  return sectionOf(msg`Prediction`, predictionTable(fit, chosen), joined(noticeTexts(predictionDoubts(fit, chosen))));
 }
 
 const GOALS = { lowest: msg`lowest @@ a goal`, highest: msg`highest @@ a goal` };
