@@ -52,7 +52,7 @@ export default function BenchPage(): VNode {
             <Controls state={state} />
           </Card>
         </Editable>
-        <LivePlot />
+        <LivePlot state={state} />
         {stream && stream.channels.length > 2 && <ChannelValues channels={state.channels} />}
         {lastRunId && !recording && !isOtherCut && <CutSummary key={state.unsaved.length} runId={lastRunId} />}
       </div>

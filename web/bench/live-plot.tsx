@@ -13,7 +13,7 @@ import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts"
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
 import { useMaterials } from "../client/api.ts";
-import { benchState, live } from "../client/live.ts";
+import { live } from "../client/live.ts";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
 import { SelectField } from "../components/fields.tsx";
@@ -113,26 +113,25 @@ function useNewPoints(paused: boolean): void {
   }, [paused]);
 }
 
-export function LivePlot(): VNode {
+export function LivePlot({ state }: { state: BenchState }): VNode {
   const [windowS, setWindowS] = useState<number | null>(null);
   const [fixedRange, setFixedRange] = useState<PlotRange | null>(null);
   const [paused, setPaused] = useState(false);
   const [extra, setExtra] = useState(1);
   const shown = useRef<LiveView | null>(null);
   useNewPoints(paused);
-  const state = benchState.value;
   const materials = useMaterials().value?.items;
   // A finished cut keeps its own prediction, though the run sheet has already set the next die.
-  const cutWith = state?.load && !state.recording && !state.playback ? state.load : state;
-  const conditions = (state?.unit === LOAD_UNITS.torque && cutWith?.conditions) || {};
+  const cutWith = state.load && !state.recording && !state.playback ? state.load : state;
+  const conditions = (state.unit === LOAD_UNITS.torque && cutWith.conditions) || {};
   const prediction = useMemo(
     () => predictFromConditions(relevantConditions(conditions), materials),
     [JSON.stringify(conditions), materials],
   );
-  if (!paused) shown.current = state && live.history && liveView(live.history.points, state, prediction, windowS);
+  if (!paused) shown.current = live.history && liveView(live.history.points, state, prediction, windowS);
 
   const view = shown.current;
-  if (!state?.stream || !view) {
+  if (!state.stream || !view) {
     return (
       <Card class="live-plot">
         <p class="empty">{msg`The curve appears here when readings arrive.`}</p>

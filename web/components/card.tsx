@@ -15,13 +15,11 @@ interface CardProps {
 export function Card({ title, actions, class: extra = "", children }: CardProps): VNode {
   return (
     <section class={`card ${extra}`}>
-      {(title || actions) && (
+      {title && (
         <header>
-          {title && (
-            <h2>
-              <Symbols text={title} />
-            </h2>
-          )}
+          <h2>
+            <Symbols text={title} />
+          </h2>
           {actions && <div class="row">{actions}</div>}
         </header>
       )}

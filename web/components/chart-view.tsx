@@ -1,19 +1,13 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Chart } from "../../analysis/display/chart.ts";
-import { type Canvas, drawChart, type Picture } from "../../analysis/display/draw-chart.ts";
+import { drawChart } from "../../analysis/display/draw-chart.ts";
 import { language } from "../client/language.ts";
 import { FONT_FAMILY, palette } from "../client/theme.ts";
-import { SaveFigure } from "./save-figure.tsx";
+import { SaveFigure, type SaveFigureProps } from "./save-figure.tsx";
 import { Symbols } from "./symbols.tsx";
 
-interface ChartViewProps {
-  chart: Chart;
-  /** For a picture that is more than its chart of numbers. */
-  draw?: (canvas: Canvas) => Picture;
-}
-
-export function ChartView({ chart, draw }: ChartViewProps): VNode {
+export function ChartView({ chart, draw }: { chart: Chart } & Pick<SaveFigureProps, "draw">): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const [widthPx, setWidth] = useState(0);
   useLayoutEffect(() => {

@@ -237,9 +237,9 @@ export function LanguageField(field: FieldProps<LanguageCode>): VNode {
   return <SelectField {...field} options={LANGUAGES} />;
 }
 
-export function Checkbox({ label, value, onChange, disabled, hideLabel }: FieldProps<boolean>): VNode {
+export function Checkbox({ label, value, onChange, disabled, wide, hideLabel }: FieldProps<boolean>): VNode {
   return (
-    <label class="checkbox">
+    <label class={wide ? "checkbox wide" : "checkbox"}>
       <input
         type="checkbox"
         checked={value}

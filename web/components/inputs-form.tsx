@@ -78,13 +78,8 @@ export function InputField({ field, typed, change, refusal }: FormProps & { fiel
   const error = refusal?.details.field === key ? refusal.text : undefined;
   const onChange = (to: string): void => change({ [key]: to });
   const fallbackText = fallback === undefined ? undefined : [fallback].flat().join(" ");
-  if (field.kind === "switch") {
-    return (
-      <div class="field wide">
-        <Checkbox label={label} value={text === "true"} onChange={(on) => onChange(on ? "true" : "")} />
-      </div>
-    );
-  }
+  if (field.kind === "switch")
+    return <Checkbox label={label} wide value={text === "true"} onChange={(on) => onChange(on ? "true" : "")} />;
   if (field.kind === "choice") {
     const choices = Object.entries(field.choices).map(([value, name]) => ({ value, label: name }));
     const blank = fallback === undefined && !(field.required && text) ? [{ value: "", label: otherwise ?? "–" }] : [];

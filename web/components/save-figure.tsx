@@ -10,26 +10,20 @@ import { saveFile } from "../client/api.ts";
 import { changeSignal } from "../client/kept.ts";
 import { Button, Segments } from "./button.tsx";
 import { Dialog } from "./dialog.tsx";
-import { boundTo, SelectField, TextField } from "./fields.tsx";
+import { boundTo, optionsOf, SelectField, TextField } from "./fields.tsx";
 import { CsvChoice, PaperLanguageField, paperLanguage } from "./report-buttons.tsx";
 import "./save-figure.css";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { worded } from "../../analysis/wording/word.ts";
 
-const WIDTHS = [
-  { value: 85, label: msg`A column, 85 mm` },
-  { value: 170, label: msg`A page, 170 mm` },
-];
-const PALETTES = [
-  { value: LIGHT, label: msg`Colour` },
-  { value: GREY, label: msg`Black and white` },
-];
+const WIDTHS = optionsOf<number>([85, msg`A column, 85 mm`], [170, msg`A page, 170 mm`]);
+const PALETTES = optionsOf([LIGHT, msg`Colour`], [GREY, msg`Black and white`]);
 /** The figures of one paper should match, so the next figure starts from the last choice. */
 const look = signal({ widthMm: WIDTHS[0].value, palette: LIGHT });
 
-interface SaveFigureProps {
+export interface SaveFigureProps {
   /** Called when the button is pressed, so that it can give what is on the screen then. */
-  chart: () => Chart | Promise<Chart>;
+  chart: () => Chart;
   /** For a picture that is more than its chart of numbers. */
   draw?: (canvas: Canvas) => Picture;
 }
@@ -40,7 +34,7 @@ export function SaveFigure({ chart: makeChart, draw }: SaveFigureProps): VNode {
   return (
     <>
       <span class="aside-action">
-        <Button kind="quiet" onClick={async () => setSource(await makeChart())}>{msg`Save figure`}</Button>
+        <Button kind="quiet" onClick={() => setSource(makeChart())}>{msg`Save figure`}</Button>
       </span>
       {source && <FigureDialog source={source} draw={draw} onClose={() => setSource(undefined)} />}
     </>

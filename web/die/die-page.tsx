@@ -34,7 +34,7 @@ import { PageHead, Tabs } from "../components/page-head.tsx";
 import { showToast } from "../components/toasts.tsx";
 import { DieForm } from "./die-form.tsx";
 import { MaterialsView } from "./materials-view.tsx";
-import { queryOf, useTypedDie } from "./typed-die.ts";
+import { changeDie, queryOf, typedDie } from "./typed-die.ts";
 import "./die.css";
 
 const TABS = [
@@ -81,21 +81,21 @@ export default function DiePage(): VNode {
 
 function Workbench({ library, reload }: { library: Listing<Material>; reload: () => void }): VNode {
   const materials = library.items;
-  const { typed, change } = useTypedDie();
+  const typed = typedDie();
   const tab = TABS.find(({ path }) => path === `/${routeParts().join("/")}`)?.path ?? "/die";
   const { value, refusal } = useMemo(
     () => attempt(() => viewOf(tab, typed, materials)),
     [tab, queryOf(typed), materials],
   );
   const { analysis, view } = value ?? {};
-  const form = { typed, change, refusal };
+  const form = { typed, change: changeDie, refusal };
   const send = (): unknown => analysis && sendToBench(analysis);
 
   return (
     <div class="split">
       <div class="stack die-inputs">
         <PageHead title={msg`Die`}>
-          <Button onClick={() => benchDie().then(change)}>{msg`From Bench`}</Button>
+          <Button onClick={() => benchDie().then(changeDie)}>{msg`From Bench`}</Button>
           <Button edits disabled={!analysis} onClick={send}>{msg`Send to Bench`}</Button>
         </PageHead>
         <DieForm {...form} materials={materials} />
@@ -109,7 +109,7 @@ function Workbench({ library, reload }: { library: Listing<Material>; reload: ()
           </Card>
         )}
         {tab === "/die/materials" ? (
-          <MaterialsView {...form} materials={materials} reload={reload} />
+          <MaterialsView materials={materials} reload={reload} />
         ) : (
           <LastResult key={tab} refusal={refusal}>
             {view}

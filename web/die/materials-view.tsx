@@ -13,16 +13,11 @@ import { api } from "../client/api.ts";
 import { SimulatedBadge } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
-import { type FormProps, InputsForm } from "../components/inputs-form.tsx";
+import { InputsForm } from "../components/inputs-form.tsx";
 import { Paragraph, Symbols } from "../components/symbols.tsx";
 import { Table } from "../components/table.tsx";
 import { showToast } from "../components/toasts.tsx";
-import { queryOf } from "./typed-die.ts";
-
-interface MaterialsViewProps extends FormProps {
-  materials: Material[];
-  reload: () => void;
-}
+import { changeDie, queryOf, typedDie } from "./typed-die.ts";
 
 const COLUMNS = [
   { heading: msg`Material` },
@@ -46,12 +41,13 @@ function kcText({ equation, measured }: Material): Words {
   return msg`${fixed(measured.kc, 0)} at z = ${measured.lands}, κ_r = ${measured.chamferDeg}°, γ_p = ${significant(measured.rakeDeg)}°`;
 }
 
-export function MaterialsView({ materials, reload, typed, change }: MaterialsViewProps): VNode {
+export function MaterialsView({ materials, reload }: { materials: Material[]; reload: () => void }): VNode {
+  const typed = typedDie();
   const [editing, setEditing] = useState<Pick<MaterialFormProps, "material">>();
 
   async function remove({ id, name }: Material): Promise<void> {
     await api("DELETE", `/materials/${id}`);
-    if (typed.material === id) change({ material: "" });
+    if (typed.material === id) changeDie({ material: "" });
     setEditing(undefined);
     reload();
     showToast({ text: msg`${name} was deleted.`, undo: () => api("POST", `/materials/${id}/restore`).then(reload) });
@@ -90,7 +86,7 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
   ]);
   return (
     <>
-      {editing && <MaterialForm key={editing.material?.id} {...editing} typedDie={typed} onClose={close} />}
+      {editing && <MaterialForm key={editing.material?.id} {...editing} onClose={close} />}
       <Card
         title={msg`Material library`}
         actions={<Button edits onClick={() => setEditing({})}>{msg`Add a material`}</Button>}
@@ -108,7 +104,6 @@ export function MaterialsView({ materials, reload, typed, change }: MaterialsVie
 interface MaterialFormProps {
   /** Absent for a new one, whose die is at first the page's. */
   material?: Material;
-  typedDie: TypedInputs;
   onClose: (saved?: Material) => void;
 }
 
@@ -126,8 +121,8 @@ const otherInputs = z.strictObject({
   steel: switchInput({ label: msg`A steel, corrected for hardness` }),
 });
 
-function MaterialForm({ material, typedDie, onClose }: MaterialFormProps): VNode {
-  const { lands, chamferDeg, rakeDeg } = typedDie;
+function MaterialForm({ material, onClose }: MaterialFormProps): VNode {
+  const { lands, chamferDeg, rakeDeg } = typedDie();
   const [typed, setTyped] = useState(
     asTyped(material ? { ...material, ...material.measured } : { lands, chamferDeg, rakeDeg }),
   );

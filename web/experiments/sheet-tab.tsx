@@ -5,9 +5,9 @@ import type { Paste } from "../../server/experiments/exchange/requests.ts";
 import type { Sheet } from "../../server/experiments/read-sheet.ts";
 import type { FitView } from "../../server/experiments/results.ts";
 import { Banner } from "../components/banner.tsx";
-import { Blocks } from "../components/blocks.tsx";
 import { Button } from "../components/button.tsx";
 import { Card } from "../components/card.tsx";
+import { Paragraph } from "../components/symbols.tsx";
 import { Differences } from "./differences.tsx";
 import { UnlinkedFactors } from "./factor-link.tsx";
 import { PasteCard } from "./paste-card.tsx";
@@ -70,7 +70,7 @@ function FitSoFar({ sheet }: { sheet: Sheet }): VNode | null {
       actions={fit && <a href={`/experiments/${sheet.id}/fit`}>{msg`The whole fit`}</a>}
     >
       {needs && <Banner tone="info">{needs}</Banner>}
-      {summary && <Blocks blocks={[{ kind: "paragraph", text: summary }]} />}
+      {summary && <Paragraph text={summary} />}
     </Card>
   );
 }

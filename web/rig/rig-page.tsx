@@ -60,7 +60,7 @@ function RigSettings(): VNode {
             </Card>
           </fieldset>
           <div class="stack">
-            <CalibrationCard />
+            <CalibrationCard state={state} />
             <FilterCard filter={rig.filter} />
             <Card title={msg`Trigger`}>
               <p class="soft">{msg`Once armed, the Bench records each cut, in either direction, until the load has stayed under half the threshold.`}</p>

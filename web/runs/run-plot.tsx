@@ -105,6 +105,8 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
     yLabel: loadLabel(unit),
     bands: ruler ? [...stages, ...rulerBands(ruler)] : stages,
   };
+  const select = (span: PlotRange | null): void =>
+    ruler && span ? ruler.set({ [ruler.next]: span, next: "level" }) : zoom.show(span);
   const hint = HINTS[ruler?.next ?? (canMoveStages ? "edges" : "zoom")];
 
   return (
@@ -128,10 +130,7 @@ export function RunPlot({ zoom, ...props }: RunProps & { zoom: Zoom }): VNode {
       </div>
       {loaded.error && <Banner tone="danger">{loaded.error}</Banner>}
       <div class={ruler ? "run-plot with-ruler" : "run-plot"}>
-        <TimePlot
-          {...content}
-          onSelect={(span) => (ruler && span ? ruler.rest(ruler.next, span, "level") : zoom.show(span))}
-        >
+        <TimePlot {...content} onSelect={select}>
           {ruler && <RulerHandles ruler={ruler} zoom={zoom} />}
           {canMoveStages && (
             <PlotHandles

@@ -12,7 +12,7 @@ import { say } from "../../client/language.ts";
 import { Button } from "../../components/button.tsx";
 import { boundTo, Checkbox, NumberField, SelectField, TextField } from "../../components/fields.tsx";
 import { LinkField } from "../factor-link.tsx";
-import { conditionNamed, type FactorDraft, type PlanDraft, readable } from "./plan-draft.ts";
+import { changePlan, conditionNamed, type FactorDraft, type PlanDraft, readable } from "./plan-draft.ts";
 import { responseOptions } from "./responses-card.tsx";
 
 /** Headings that the bench recognises, so they are the same in every language. */
@@ -34,23 +34,22 @@ export const BENCH_NAMES = [
 interface FieldsProps {
   draft: PlanDraft;
   errorAt: (field: string) => Words | undefined;
-  onChange: (part: Partial<PlanDraft>) => void;
 }
 
-export function FactorFields({ draft: { factors, conditions, response }, onChange, errorAt }: FieldsProps): VNode[] {
+export function FactorFields({ draft: { factors, conditions, response }, errorAt }: FieldsProps): VNode[] {
   // Where the rows are only typed, no factor need set a condition.
   const takesCuts =
     responseOptions(conditions).some(({ value }) => value && value === response) ||
     measureOfResponse(readHeading(response));
   return factors.map((draft, index) => {
     const change = (part: Partial<FactorDraft>): void =>
-      onChange({ factors: factors.with(index, { ...draft, ...part }) });
+      changePlan({ factors: factors.with(index, { ...draft, ...part }) });
     const bound = boundTo({ category: false, ...draft }, change);
     const factor = readable({ ...draft, centre: undefined });
     const levels = factor?.levels ?? [];
     const isNumeric = factor !== null && levels.every((level) => typeof level === "number");
     const named = conditionNamed(draft, conditions);
-    const remove = (): void => onChange({ factors: factors.toSpliced(index, 1), fraction: 0 });
+    const remove = (): void => changePlan({ factors: factors.toSpliced(index, 1), fraction: 0 });
     return (
       <fieldset key={`${factors.length} ${index}`} class="factor-fields" aria-label={say(msg`Factor ${index + 1}`)}>
         <TextField
@@ -95,7 +94,7 @@ export function FactorFields({ draft: { factors, conditions, response }, onChang
 const optionLabel = (plan: Plan): Words => msg`${planName(plan)}, ${counted(plan.runs.length, "cut")}`;
 
 /** The designs that these factors allow, each with its number of cuts, and the one that suits them. */
-export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
+export function DesignFields({ draft, errorAt }: FieldsProps): VNode {
   const [plans, suggested] = useMemo(() => {
     const factors = draft.factors.flatMap((factor) => readable(factor) ?? []);
     const possible = factors.length === draft.factors.length ? possiblePlans(factors) : [];
@@ -103,7 +102,7 @@ export function DesignFields({ draft, errorAt, onChange }: FieldsProps): VNode {
   }, [draft.factors]);
   const { design = "full", fraction = 0 } = draft;
   const chosen = plans.find(({ options }) => options.design === design && options.fraction === fraction);
-  const choose = ({ options }: Plan): void => onChange({ design: options.design, fraction: options.fraction });
+  const choose = ({ options }: Plan): void => changePlan({ design: options.design, fraction: options.fraction });
   return (
     <>
       <SelectField

@@ -7,7 +7,6 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { attempt } from "../../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
 import { useMaterials } from "../../client/api.ts";
-import { keptDraft } from "../../client/kept.ts";
 import { whenSaved } from "../../client/saving.ts";
 import { Banner } from "../../components/banner.tsx";
 import { Sections } from "../../components/blocks.tsx";
@@ -18,49 +17,19 @@ import { boundTo, NumberField, SelectField, TextField } from "../../components/f
 import { PageHead } from "../../components/page-head.tsx";
 import { openNew } from "../edit-experiment.ts";
 import { DesignFields, FactorFields } from "./factor-fields.tsx";
-import {
-  categoryLevels,
-  conditionOfDraft,
-  dieDraft,
-  type PlanDraft,
-  planPreview,
-  readable,
-  requestOf,
-  withExample,
-  withinFactors,
-} from "./plan-draft.ts";
+import { categoryLevels, changePlan, planDraft, planPreview, requestOf, startOver, variedBy } from "./plan-draft.ts";
 import { ResponseFields, responseOptions } from "./responses-card.tsx";
 
 type NumberKey = "replicates" | "centreRuns" | "blocks" | "seed" | "runIn" | "scatter";
 
-const kept = keptDraft("plan", (stored): PlanDraft => ({ ...dieDraft(), ...stored }));
-
-const isTwoLevel = ({ factors }: PlanDraft): boolean =>
-  factors.every((each) => (readable(each)?.levels?.length ?? 2) <= 2);
-
-function change(part: Partial<PlanDraft>): void {
-  const [before, after] = [kept.value, { ...kept.value, ...part }];
-  // Centre runs and fractions that suited one kind of plan do not suit another.
-  const isOtherKind =
-    (after.design ?? "full") !== (before.design ?? "full") || isTwoLevel(after) !== isTwoLevel(before);
-  kept.value = isOtherKind ? { ...after, centreRuns: undefined, fraction: part.fraction ?? 0 } : after;
-}
-
-function startOver(): void {
-  kept.value = dieDraft();
-}
-
 export function NewPlan(): VNode {
-  const draft = withExample(withinFactors(kept.value));
+  const draft = planDraft.value;
   const { factors, conditions, reference, response } = draft;
   const materials = useMaterials().value?.items;
-  const { value: preview, refusal } = useMemo(
-    () => attempt(() => planPreview(draft, materials)),
-    [kept.value, materials],
-  );
+  const { value: preview, refusal } = useMemo(() => attempt(() => planPreview(draft, materials)), [draft, materials]);
   const errorAt = (field?: string): Words | undefined =>
     refusal?.details.field === field ? (refusal?.details.atField ?? refusal?.text) : undefined;
-  const bound = boundTo(draft, change);
+  const bound = boundTo(draft, changePlan);
   const number = (key: NumberKey, label: Words, hint: Words): VNode => (
     <NumberField
       key={key}
@@ -69,7 +38,7 @@ export function NewPlan(): VNode {
       unit={(key === "scatter" && variableOf(readHeading(response)).unit) || undefined}
     />
   );
-  const varied = factors.flatMap((factor) => conditionOfDraft(factor, conditions) ?? []);
+  const varied = variedBy(factors, conditions);
   const references = categoryLevels(draft).map((value) => ({ value, label: value }));
 
   async function create(): Promise<void> {
@@ -85,7 +54,7 @@ export function NewPlan(): VNode {
     );
     // One that was only the last operation's usual choice gives way to this one's.
     const isGone = response === before[0] || (before.includes(response) && !after.includes(response));
-    change({ typed: { ...draft.typed, ...part }, response: isGone ? after[0] : response });
+    changePlan({ typed: { ...draft.typed, ...part }, response: isGone ? after[0] : response });
   }
 
   return (
@@ -106,11 +75,11 @@ export function NewPlan(): VNode {
                 {...bound("response")}
               />
             </div>
-            <FactorFields draft={draft} errorAt={errorAt} onChange={change} />
+            <FactorFields draft={draft} errorAt={errorAt} />
             <div class="row">
               <Button
                 disabled={factors.length >= MOST_FACTORS}
-                onClick={() => change({ factors: [...factors, { name: "", levels: "" }] })}
+                onClick={() => changePlan({ factors: [...factors, { name: "", levels: "" }] })}
               >{msg`Add a factor`}</Button>
               <span class="soft">{msg`Levels that are words, such as fluids or tools, can be held against a reference.`}</span>
             </div>
@@ -124,7 +93,7 @@ export function NewPlan(): VNode {
                 {...bound("reference")}
               />
             )}
-            {!reference && <DesignFields draft={draft} errorAt={errorAt} onChange={change} />}
+            {!reference && <DesignFields draft={draft} errorAt={errorAt} />}
             <div class="fields">
               {number("replicates", msg`Replicates`, reference ? msg`In each block` : msg`Runs at each point`)}
               {reference

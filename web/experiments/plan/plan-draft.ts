@@ -1,3 +1,4 @@
+import { computed } from "@preact/signals";
 import { operationFor, relevantConditions } from "../../../analysis/cut/operations/operations.ts";
 import type { Material } from "../../../analysis/die/materials.ts";
 import { predictFromConditions } from "../../../analysis/die/predict.ts";
@@ -23,6 +24,7 @@ import { GEOMETRY_IDS } from "../../../analysis/tool/geometry.ts";
 import { changedWithThread } from "../../../analysis/tool/setup.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { NewExperiment } from "../../../server/experiments/plan-experiment.ts";
+import { keptDraft } from "../../client/kept.ts";
 import { say } from "../../client/language.ts";
 
 export interface FactorDraft {
@@ -60,6 +62,25 @@ export function dieDraft(): PlanDraft {
   };
 }
 
+const kept = keptDraft("plan", (stored): PlanDraft => ({ ...dieDraft(), ...stored }));
+
+export const planDraft = computed(() => withExample(withinFactors(kept.value)));
+
+const isTwoLevel = ({ factors }: PlanDraft): boolean =>
+  factors.every((each) => (readable(each)?.levels?.length ?? 2) <= 2);
+
+export function changePlan(part: Partial<PlanDraft>): void {
+  const [before, after] = [kept.value, { ...kept.value, ...part }];
+  // Centre runs and fractions that suited one kind of plan do not suit another.
+  const isOtherKind =
+    (after.design ?? "full") !== (before.design ?? "full") || isTwoLevel(after) !== isTwoLevel(before);
+  kept.value = isOtherKind ? { ...after, centreRuns: undefined, fraction: part.fraction ?? 0 } : after;
+}
+
+export function startOver(): void {
+  kept.value = dieDraft();
+}
+
 /** The levels that could be a reference. */
 export function categoryLevels({ factors }: PlanDraft): string[] {
   return factors
@@ -68,7 +89,7 @@ export function categoryLevels({ factors }: PlanDraft): string[] {
 }
 
 /** Without what was chosen for other factors, and no longer applies. */
-export function withinFactors(draft: PlanDraft): PlanDraft {
+function withinFactors(draft: PlanDraft): PlanDraft {
   const reference = categoryLevels(draft).find((level) => level === draft.reference);
   if (reference !== undefined) return { ...draft, design: "full", fraction: 0, centreRuns: undefined };
   const hasCentre = draft.factors.map(readable).some((factor) => !factor || centreOf(factor) !== undefined);
@@ -76,12 +97,12 @@ export function withinFactors(draft: PlanDraft): PlanDraft {
 }
 
 /** The example's thread and material stand in only while the plan is one of measured cuts with a die. */
-export function withExample(draft: PlanDraft): PlanDraft {
+function withExample(draft: PlanDraft): PlanDraft {
   const typed = changedConditions({}, draft.typed);
   const { lands: _lands, chamferDeg: _chamfer, rakeDeg: _rake, ...example } = EXAMPLE_CONDITIONS;
   const isOfDie =
     operationFor(typed).example === EXAMPLE_CONDITIONS &&
-    draft.factors.some((factor) => GEOMETRY_IDS.includes(conditionOfDraft(factor, typed) ?? "notes"));
+    variedBy(draft.factors, typed).some((id) => GEOMETRY_IDS.includes(id));
   return { ...draft, conditions: relevantConditions(isOfDie ? changedWithThread(example, draft.typed) : typed) };
 }
 
@@ -112,8 +133,11 @@ export function conditionNamed(draft: FactorDraft, shared: Conditions): Conditio
   return factor && conditionOfFactor(readHeading(factor.name), plannedLevels(factor), shared);
 }
 
-export const conditionOfDraft = (draft: FactorDraft, shared: Conditions): ConditionId | null =>
+const conditionOfDraft = (draft: FactorDraft, shared: Conditions): ConditionId | null =>
   draft.link ?? conditionNamed(draft, shared);
+
+export const variedBy = (factors: FactorDraft[], shared: Conditions): ConditionId[] =>
+  factors.flatMap((factor) => conditionOfDraft(factor, shared) ?? []);
 
 /** The plan and its runs, with a warning if the die model expects any of them to overload the dynamometer. */
 export function planPreview(draft: PlanDraft, materials?: Material[]): { plan: Plan; sections: Section[] } {

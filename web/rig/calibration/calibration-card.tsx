@@ -5,11 +5,12 @@ import { LOAD_UNITS } from "../../../analysis/quantities/units.ts";
 import { parseTyped, significant, withUnit } from "../../../analysis/quantities/wording.ts";
 import type { Calibration } from "../../../analysis/signal/channel.ts";
 import { localTime, msg, numeral, type Words } from "../../../analysis/wording/message.ts";
+import type { BenchState } from "../../../server/bench/bench-state.ts";
 import type { StoredCalibration } from "../../../server/calibration/calibrations.ts";
 import type { Listing } from "../../../server/workspace/collection.ts";
 import { useApi } from "../../client/api.ts";
 import { say } from "../../client/language.ts";
-import { benchState, commandBench } from "../../client/live.ts";
+import { commandBench } from "../../client/live.ts";
 import { Banner, DamagedFiles } from "../../components/banner.tsx";
 import { Button } from "../../components/button.tsx";
 import { Card } from "../../components/card.tsx";
@@ -30,16 +31,15 @@ async function remove({ id, gives, scale, offset }: Calibration): Promise<void> 
   showToast({ text: msg`The rig now has no calibration.`, undo });
 }
 
-export function CalibrationCard(): VNode {
+export function CalibrationCard({ state: { channels, source, rig } }: { state: BenchState }): VNode {
   const [typing, setTyping] = useState(false);
-  const { channels = [], source, rig } = benchState.value ?? {};
   const { index, channel } = chosenChannel();
   const inForce = channel.calibration ?? null;
   const { value: stored, error } = useApi<Listing<StoredCalibration>>("/calibrations");
   return (
     <Card title={msg`Calibration`}>
       <ChannelField
-        channels={source?.kind === "serial" ? channels : []}
+        channels={source.kind === "serial" ? channels : []}
         value={index}
         onChange={(to) => changeDraft({ channel: to, gives: undefined, readings: {}, source: null })}
       />
@@ -50,7 +50,7 @@ export function CalibrationCard(): VNode {
             {inForce.id
               ? msg`From known loads of ${loadRangeText(inForce)}.`
               : msg`Typed in, so its range and uncertainty are not known.`}{" "}
-            {source?.kind !== "serial" && msg`It applies to the serial device, not to the simulator or a replay.`}
+            {source.kind !== "serial" && msg`It applies to the serial device, not to the simulator or a replay.`}
           </p>
         </>
       ) : (
@@ -76,7 +76,7 @@ export function CalibrationCard(): VNode {
         <details>
           <summary>{msg`The gauge's zero, and N·cm`}</summary>
           <GaugeFields
-            channel={{ ...channel, ...rig?.gauge }}
+            channel={{ ...channel, ...rig.gauge }}
             onChange={(gauge) => commandBench("PATCH", "/rig", { gauge })}
           />
         </details>

@@ -81,7 +81,7 @@ export function usualLoad(): LoadKind {
 }
 
 /** For a force, the weights hang on the sensor itself. */
-export function armOf({ gives = usualLoad(), armMm }: Draft): number | null {
+function armOf({ gives = usualLoad(), armMm }: Draft): number | null {
   return gives === "torque" ? armMm : null;
 }
 

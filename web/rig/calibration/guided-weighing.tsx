@@ -25,22 +25,12 @@ import { ChartView } from "../../components/chart-view.tsx";
 import { PageHead } from "../../components/page-head.tsx";
 import { Table } from "../../components/table.tsx";
 import { showToast } from "../../components/toasts.tsx";
-import {
-  armOf,
-  changeDraft,
-  chosenChannel,
-  type Draft,
-  draft,
-  usualLoad,
-  type WeighingStep,
-  weighingOf,
-  weighingSteps,
-} from "./draft.ts";
+import { changeDraft, chosenChannel, draft, type WeighingStep, weighingOf, weighingSteps } from "./draft.ts";
 import { saveWeighing } from "./saved-calibration.tsx";
 import { WeighingForm } from "./weighing-form.tsx";
 import "./guided-weighing.css";
 
-interface Progress {
+interface Progress extends Pick<Weighing, "gives"> {
   steps: WeighingStep[];
   /** Undefined once every step has its reading. */
   step: WeighingStep | undefined;
@@ -61,8 +51,9 @@ export function GuidedWeighing(): VNode {
   const { readings, source } = draft.value;
   const steps = weighingSteps(draft.value);
   const step = steps.find(({ key }) => key === chosen) ?? steps.find(({ reading }) => !reading);
-  const progress = { steps, step, choose: setChosen };
-  const { value: fit, refusal } = useMemo(() => lineThrough(weighingOf(draft.value)), [draft.value]);
+  const weighing = weighingOf(draft.value);
+  const progress = { gives: weighing.gives, steps, step, choose: setChosen };
+  const { value: fit, refusal } = useMemo(() => lineThrough(weighing), [draft.value]);
   const saveButton = (
     <Button kind={step ? undefined : "primary"} edits disabled={!fit} onClick={save}>
       {source?.simulated ? msg`Save` : msg`Save and use`}
@@ -108,8 +99,8 @@ export function GuidedWeighing(): VNode {
   );
 }
 
-function instructionFor({ changeKg, massKg, reading }: WeighingStep): Words {
-  const isSensor = armOf(draft.value) === null;
+function instructionFor({ changeKg, massKg, reading }: WeighingStep, gives: Weighing["gives"]): Words {
+  const isSensor = gives === "force";
   if (changeKg === 0) return isSensor ? msg`Leave the sensor bare` : msg`Leave the arm bare`;
   if (changeKg > 0)
     return reading ? msg`Go up to ${massKg} kg in all again` : msg`Hang ${changeKg} kg, to make ${massKg} kg in all`;
@@ -124,10 +115,10 @@ function instructionFor({ changeKg, massKg, reading }: WeighingStep): Words {
 }
 
 /** `finish` takes the place of the button that captures, and so its focus, after the last step. */
-function NextStep({ steps, step, choose, finish }: Progress & { finish: VNode }): VNode {
+function NextStep({ gives, steps, step, choose, finish }: Progress & { finish: VNode }): VNode {
   const bench = benchState.value;
   if (!bench) return <Loading label={msg`Connecting`} />;
-  const obstacle = obstacleTo(bench, draft.value.source);
+  const obstacle = obstacleTo(bench);
   const { index, channel } = chosenChannel();
   const { unit } = lineOf(bench.channels[index]);
   const value = index === 0 ? bench.value : live.history?.points.columns[index + 1]?.at(-1);
@@ -137,7 +128,7 @@ function NextStep({ steps, step, choose, finish }: Progress & { finish: VNode })
       <div class="page-head">
         <div aria-live="polite">
           {step ? (
-            <Stat label={msg`Step ${steps.indexOf(step) + 1} of ${steps.length}`} value={instructionFor(step)} />
+            <Stat label={msg`Step ${steps.indexOf(step) + 1} of ${steps.length}`} value={instructionFor(step, gives)} />
           ) : (
             <Stat label={msg`Every step has its reading`} value={msg`Check the residuals, then save`} />
           )}
@@ -169,7 +160,8 @@ function NextStep({ steps, step, choose, finish }: Progress & { finish: VNode })
 }
 
 /** Why no reading can be captured now, if none can. */
-function obstacleTo({ source, recording, armed }: BenchState, earlier: Draft["source"]): Words | null {
+function obstacleTo({ source, recording, armed }: BenchState): Words | null {
+  const earlier = draft.value.source;
   if (source.kind === "replay") return msg`A replay cannot be calibrated. Connect the rig on the Rig page.`;
   if (recording) return msg`A run is being recorded. Stop it on the Bench page first.`;
   if (armed) return msg`The trigger is armed, and a weight would start a run. Disarm it on the Bench page first.`;
@@ -196,8 +188,7 @@ async function capture({ key, load }: WeighingStep, { source }: BenchState): Pro
   }
 }
 
-function StepsTable({ steps, step: current, choose, fit }: Progress & { fit?: CalibrationFit }): VNode {
-  const { gives = usualLoad() } = draft.value;
+function StepsTable({ gives, steps, step: current, choose, fit }: Progress & { fit?: CalibrationFit }): VNode {
   const taken = steps.filter(({ reading }) => reading);
   const decimals = readingDecimals(taken.flatMap(({ reading }) => reading?.raw ?? []));
   const unit = LOAD_UNITS[gives];

@@ -35,10 +35,9 @@ const PARTS = {
 } satisfies Record<string, Pick<Band, "label" | "tone"> & Record<"ends" | "fields", Words[]>>;
 type Stretch = keyof typeof PARTS;
 
-interface Marked {
-  /** As drawn, which during a drag is ahead of `resting`. */
-  spans: Record<Stretch, PlotRange>;
-  resting: Record<Stretch, PlotRange>;
+interface Marked extends Record<Stretch, PlotRange> {
+  /** During a drag, a stretch is drawn here, ahead of where it rests. */
+  dragged: Partial<Record<Stretch, PlotRange>>;
   /** False where the recording shows no zero, and the readings' own is used. */
   hasZero: boolean;
   /** What the next drag across the plot marks. */
@@ -51,18 +50,13 @@ type Ruler = NonNullable<ReturnType<typeof useRuler>["ruler"]>;
 /** The ruler is null until `toggle` lays it on the view. It has a place at once, for those who have no pointer. */
 export function useRuler([fromS, toS]: PlotRange) {
   const [marked, setMarked] = useState<Marked | null>(null);
-  const change = (to: (now: Marked) => Partial<Marked>): void => setMarked((now) => now && { ...now, ...to(now) });
+  const set = (some: Partial<Marked>): void => setMarked((now) => now && { ...now, ...some });
+  const rest = (part: Stretch, span: PlotRange): void => set({ [part]: span, dragged: {} });
   const within = (from: number, to: number): PlotRange => [fromS + from * (toS - fromS), fromS + to * (toS - fromS)];
   const first = { zero: within(0.01, 0.06), level: within(0.45, 0.55) };
-  const move = (part: Stretch, span: PlotRange): void => change(({ spans }) => ({ spans: { ...spans, [part]: span } }));
-  function rest(part: Stretch, span: PlotRange, next?: Stretch): void {
-    move(part, span);
-    change((now) => ({ resting: { ...now.resting, [part]: span }, next: next ?? now.next }));
-  }
-  const set = (some: Partial<Marked>): void => change(() => some);
   const parts: Stretch[] = marked?.hasZero ? ["zero", "level"] : ["level"];
-  const ruler = marked && { ...marked, parts, move, rest, set };
-  const toggle = (): void => setMarked(marked ? null : { spans: first, resting: first, hasZero: true, next: "zero" });
+  const ruler = marked && { ...marked, spans: { ...marked, ...marked.dragged }, parts, rest, set };
+  const toggle = (): void => setMarked(marked ? null : { ...first, dragged: {}, hasZero: true, next: "zero" });
   return { ruler, toggle };
 }
 
@@ -78,7 +72,7 @@ export function RulerHandles({ ruler, zoom }: { ruler: Ruler; zoom: Zoom }): VNo
       labels={PARTS[part].ends}
       timesS={ruler.spans[part]}
       zoom={zoom}
-      onMove={(span) => ruler.move(part, span)}
+      onMove={(span) => ruler.set({ dragged: { [part]: span } })}
       onRest={(span) => ruler.rest(part, span)}
     />
   ));
@@ -88,7 +82,7 @@ export function RulerHandles({ ruler, zoom }: { ruler: Ruler; zoom: Zoom }): VNo
 export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler }): VNode {
   const { run, analysis, cutIndex } = detail;
   const { results } = analysis;
-  const [zeroS, levelS] = [ruler.hasZero ? ruler.resting.zero : null, ruler.resting.level];
+  const [zeroS, levelS] = [ruler.hasZero ? ruler.zero : null, ruler.level];
   const [zero, level] = [useStatistics(detail, zeroS), useStatistics(detail, levelS)];
   const ofZero = zeroS && zero.value?.read;
   const reading = { span: levelS, as: "steadyLevel", zeroS, levelS } as const;
