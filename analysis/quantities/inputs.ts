@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { isMessage, joined, msg, type Words } from "../wording/message.ts";
 import { english } from "../wording/word.ts";
-import { InputError } from "./input-error.ts";
+import { refuseAt } from "./input-error.ts";
 import { quantity, quantityWords } from "./quantity.ts";
 import type { QuantityId } from "./registry.ts";
 import { refusing, schemaWords } from "./schema-words.ts";
@@ -111,7 +111,7 @@ export function fieldsOf(inputs: z.ZodObject): Field[] {
 /** Inputs word their own refusals, label and all. */
 export function checkedInputs<Inputs extends z.ZodObject>(schema: Inputs, given: unknown): z.output<Inputs> {
   const { data, error } = schema.safeParse(given, { error: schemaWords });
-  if (error) throw new InputError(error.issues[0].message, { field: error.issues[0].path[0]?.toString() });
+  if (error) refuseAt(error.issues[0].path[0]?.toString(), error.issues[0].message);
   return data;
 }
 

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { msg } from "../wording/message.ts";
-import { InputError } from "./input-error.ts";
+import { refuseAt } from "./input-error.ts";
 import { checkedInputs, type Field, fieldsOf, type Range } from "./inputs.ts";
 import { parseTyped } from "./wording.ts";
 
@@ -46,5 +46,5 @@ function splitNumbers({ key, label, fractional }: Field & Range, text: string): 
   const message = fractional
     ? msg`${label}: the commas of "${text}" could be decimal signs. Put a space between the numbers.`
     : msg`${label}: "${text}" could be one number or two. Write ${parts.join(".")} or ${parts.join(" ")}.`;
-  throw new InputError(message, { field: key });
+  refuseAt(key, message);
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { threadOrNull } from "../die/thread.ts";
 import { withoutDefaults } from "../quantities/change-schema.ts";
-import { InputError } from "../quantities/input-error.ts";
+import { refuseAt } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { refusedAs } from "../quantities/schema-words.ts";
 import { fixed, withUnit } from "../quantities/wording.ts";
@@ -45,5 +45,5 @@ export function refuseImpossible({ pitchDiameterMm }: Inspection, conditions: Co
   if (!thread || pitchDiameterMm === null || Math.abs(pitchDiameterMm - thread.pitchDiameterMm) < thread.pitchMm)
     return;
   const text = msg`${thread.name} has a pitch diameter of about ${fixed(thread.pitchDiameterMm, 3)} mm, so ${pitchDiameterMm} mm cannot be right. Check it, or the run's thread.`;
-  throw new InputError(text, { field: "pitchDiameterMm" });
+  refuseAt("pitchDiameterMm", text);
 }

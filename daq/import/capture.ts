@@ -1,4 +1,4 @@
-import { checked, InputError } from "../../analysis/quantities/input-error.ts";
+import { checked, InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import type { Notice } from "../../analysis/quantities/notice.ts";
 import { type Batch, type Gap, joinBatches, type Trace } from "../../analysis/signal/trace.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
@@ -46,9 +46,7 @@ export function readCapture(
   if (!stream || batches.length === 0)
     throw reader.settingsProblem ?? new InputError(msg`No readings were found in its lines.`);
   if (stream.timing === "estimate" && !arrivalS) {
-    throw new InputError(msg`Its lines hold no time in a known unit. Give the time's unit, or the sample rate.`, {
-      field: "rateHz",
-    });
+    refuseAt("rateHz", msg`Its lines hold no time in a known unit. Give the time's unit, or the sample rate.`);
   }
   return {
     trace: { ...joinBatches(batches), channels: stream.channels, gaps },

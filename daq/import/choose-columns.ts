@@ -1,6 +1,6 @@
 import { namesCounter, timeRank, torqueRank } from "../../analysis/quantities/channels.ts";
 import { nameWithoutUnit } from "../../analysis/quantities/headings.ts";
-import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
+import { attempt, InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { mentions, wordsIn } from "../../analysis/quantities/meaning.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { columnNamed, describeCell, findColumn, holdsNumbers, listColumns } from "../../analysis/quantities/table.ts";
@@ -73,7 +73,7 @@ function askedColumn(table: FileTable, asked: string, field: string = "column"):
   const row = column.texts.findIndex(Boolean);
   const fault =
     row < 0 ? msg`The column "${column.name}" is empty.` : msg`${describeCell(table, column, row)} is not a number.`;
-  throw new InputError(msg`${fault} Choose a column of numbers.`, { field });
+  refuseAt(field, msg`${fault} Choose a column of numbers.`);
 }
 
 /** The one column whose name or unit most clearly says torque, or the only one that there is. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { andMoreRows, significant } from "../../analysis/quantities/wording.ts";
 import { stepRangeOf, type Tally } from "../../analysis/signal/scan.ts";
@@ -32,9 +32,7 @@ export function mendTime(
   const restarts = isInOrder ? [] : putInOrder(batch, blockRows, warnings);
   const { timeS, columns } = batch;
   if (timeS.length > 1 && timeS[timeS.length - 1] === timeS[0]) {
-    throw new InputError(msg`Every row has the same time. Choose another time column, or give the sample rate.`, {
-      field: "rateHz",
-    });
+    refuseAt("rateHz", msg`Every row has the same time. Choose another time column, or give the sample rate.`);
   }
   if (stepsOf(timeS).repeated > 0.3) {
     spreadRepeats(timeS);

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { getBOMEncoding, legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice, noticeTexts } from "../../analysis/quantities/notice.ts";
 import { textAt } from "../../analysis/quantities/table.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
@@ -144,5 +144,5 @@ async function loadEncoding(name: string): Promise<void> {
   const { normalizeEncoding } = await import("@exodus/bytes/encoding.js");
   if ((normalizeEncoding(name) ?? "replacement") !== "replacement") return;
   const text = msg`"${name}" is no known encoding. Name one such as windows-1251, ibm866 or gbk.`;
-  throw new InputError(text, { field: "encoding" });
+  refuseAt("encoding", text);
 }

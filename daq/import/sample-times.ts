@@ -1,5 +1,5 @@
 import { timeRank } from "../../analysis/quantities/channels.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { mentions } from "../../analysis/quantities/meaning.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import { describeCell } from "../../analysis/quantities/table.ts";
@@ -54,7 +54,7 @@ export function timesOf(table: FileTable, { torque, time }: TraceColumns, choice
   const perSecond = unitsPerSecond(named ?? time.name) ?? (named ? undefined : assumedUnit(table, time, statedHz));
   if (!perSecond) {
     const text = msg`The time column "${time.name}" is in "${named ?? ""}", which is not s, ms, µs or min. Give its unit, or the sample rate.`;
-    throw new InputError(text, { field: "rateHz" });
+    refuseAt("rateHz", text);
   }
   const symbol = unitSymbols("time").find((each) => unitsPerSecond(each) === perSecond) ?? msg`days`;
   return { timeS: columnTimesS(time, perSecond), timing: { kind: "column", column, unit: symbol } };

@@ -1,7 +1,7 @@
 import { torqueRank, withGivenUnit } from "../../analysis/quantities/channels.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
 import { distinctNames } from "../../analysis/quantities/headings.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice, noticesOf } from "../../analysis/quantities/notice.ts";
 import { findColumn, listColumns } from "../../analysis/quantities/table.ts";
 import { factorBetween, sizeIn } from "../../analysis/quantities/units.ts";
@@ -98,7 +98,7 @@ function detectIn({ lines, frame }: FramedLines, settings: LineSettings, enough:
   if (wanted !== null && chosen < 0) {
     const choices = columns.map(({ name }) => name);
     const text = msg`The lines have no column "${wanted}". Choose one of ${listColumns(columns)}.`;
-    throw new InputError(text, { field: "column", choices });
+    refuseAt("column", text, choices);
   }
   const time = findClock(columns, shapes.get(main[0].shape) ?? [], main, settings, chosen);
   const others = [...columns.keys()].filter((index) => index !== time.column);

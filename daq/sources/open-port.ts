@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, readlinkSync, realpathSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { SerialPort } from "serialport";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { LineSettings } from "../lines/line-settings.ts";
@@ -15,7 +15,7 @@ const PROBE_EVERY_MS = 100;
 export async function openPort(path: string, { baud, dataBits, parity, stopBits }: LineSettings): Promise<SerialPort> {
   const port = new SerialPort({ path, baudRate: baud, dataBits, parity, stopBits, highWaterMark: BULK_BYTES });
   await once(port, "open").catch((error: unknown) => {
-    throw new InputError(adviceOn(path, error), { field: "path" });
+    refuseAt("path", adviceOn(path, error));
   });
   await readInBulk(port);
   port.on("error", () => closePort(port));

@@ -1,4 +1,4 @@
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../analysis/quantities/input-error.ts";
 import { notice } from "../../analysis/quantities/notice.ts";
 import type { Table } from "../../analysis/quantities/table.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
@@ -117,7 +117,7 @@ export class DecimalMarks {
           if (!grouped && !answer) table.warnings.push(notice("thousands-assumed", text));
         } else if (!isAlone || !likely.includes(mark)) {
           const text = msg`${cell} may be ${decimal} or ${thousands}. Say which the decimal mark is.`;
-          throw new InputError(text, { field: "decimal", choices: MARKS });
+          refuseAt("decimal", text, MARKS);
         } else if (mark === "," || bare) {
           table.warnings.push(notice("decimals-assumed", msg`${cell} was read as ${decimal}, not as ${thousands}.`));
         }

@@ -2,7 +2,7 @@ import { mean } from "simple-statistics";
 import * as z from "zod";
 import { withoutDefaults } from "../../analysis/quantities/change-schema.ts";
 import { isAsRead } from "../../analysis/quantities/channels.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { type Calibration, gaugeSchema, valueHeading } from "../../analysis/signal/channel.ts";
 import { rcFilterSchema } from "../../analysis/signal/rc-filter.ts";
 import { triggerSchema } from "../../analysis/signal/trigger.ts";
@@ -55,8 +55,7 @@ function withLine(rig: Rig, { modbus, ...change }: Required<SettingsChange>["lin
 export async function setCalibration(bench: Bench, calibration: Calibration | null, index: number = 0): Promise<void> {
   bench.refuseWhileRecording(STOP_TO_CALIBRATE);
   const now = bench.feed.sensorOf(index);
-  if (index > 0 && !now)
-    throw new InputError(msg`The rig sends no channel ${index} now. Its first is 0.`, { field: "channel" });
+  if (index > 0 && !now) refuseAt("channel", msg`The rig sends no channel ${index} now. Its first is 0.`);
   const sensor = (index === 0 && bench.rig.sensors[calibration?.id ?? ""]) || now;
   await bench.save((rig) => withRigChannel(rig, { calibration, tareRaw: null, sensor }, index, now?.name ?? undefined));
   bench.untell("calibration-changed");

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import * as z from "zod";
 import { conditionsChangeSchema } from "../../analysis/quantities/conditions.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { typedLineSchema } from "../../analysis/signal/channel.ts";
 import { msg } from "../../analysis/wording/message.ts";
@@ -139,5 +139,5 @@ function serialDevice(path: string): string {
   if (isSerialDevice(path)) return path;
   const missing = path.startsWith("/dev/tty") && !existsSync(path);
   const unknown = msg`There is no serial device at ${path}. Choose one from the list.`;
-  throw new InputError(missing ? adviceOn(path, "not found") : unknown, { field: "path" });
+  refuseAt("path", missing ? adviceOn(path, "not found") : unknown);
 }

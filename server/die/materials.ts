@@ -1,6 +1,6 @@
 import { type Material, type MaterialData, materialSchema, PUBLISHED_MATERIALS } from "../../analysis/die/materials.ts";
 import { isDeviceName } from "../../analysis/quantities/file-name.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../analysis/quantities/input-error.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import { Collection, type Listing } from "../workspace/collection.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -20,7 +20,7 @@ export async function listMaterials(workspace: Workspace): Promise<Listing<Mater
 export async function materialLibrary(workspace: Workspace, wanted?: string): Promise<Material[]> {
   const { items, damaged } = await listMaterials(workspace);
   const unreadable = damaged.find(({ id }) => id === wanted);
-  if (unreadable) throw new InputError(unreadable.error, { field: "material" });
+  if (unreadable) refuseAt("material", unreadable.error);
   return items;
 }
 

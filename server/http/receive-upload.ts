@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import type { FastifyRequest } from "fastify";
 import type * as z from "zod";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { checkFileSize, MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import { discard, ifPossible, makeScratchFolder, onDisk } from "../workspace/disk.ts";
@@ -52,7 +52,7 @@ async function receiveUpload(
     (await request.file({ limits: { fileSize: limit.bytes + 1 } }).catch(() => {
       throw cutOff(msg`the file`);
     }));
-  if (!upload) throw new InputError(msg`Send the file as multipart/form-data, in the field "file".`, { field: "file" });
+  if (!upload) refuseAt("file", msg`Send the file as multipart/form-data, in the field "file".`);
   const fileName = upload.filename?.slice(-200) || "upload";
   const folder = await makeScratchFolder();
   try {

@@ -4,7 +4,7 @@ import { boundariesOf, type Cut } from "../../analysis/cut/model/cut.ts";
 import { READ_AS, type Reading, readingSchema, type StageCorrection } from "../../analysis/cut/model/reading.ts";
 import { indexAtSpan, type Span, sharedS, spanSchema } from "../../analysis/cut/model/span.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { fixed } from "../../analysis/quantities/wording.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Stored } from "../workspace/collection.ts";
@@ -59,7 +59,7 @@ export async function handEdit(workspace: Workspace, run: Stored<Run>, change: H
 function strikeEdit(run: Run, { results, struck }: RunAnalysis, { cut: choice, isStruck }: Edits["strike"]): Span[] {
   const cuts = isStruck ? [...results, ...struck] : [...struck, ...results];
   const cut = cuts[indexOfChoice(cuts, choice)];
-  if (!cut) throw new InputError(msg`This run has no such cut now. Open it again.`, { field: "strike" });
+  if (!cut) refuseAt("strike", msg`This run has no such cut now. Open it again.`);
   return [...run.struckOut.filter((span) => sharedS(span, cut.span) === 0), ...(isStruck ? [cut.span] : [])];
 }
 

@@ -6,7 +6,7 @@ import {
   changedConditions,
   conditionsChangeSchema,
 } from "../../analysis/quantities/conditions.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { CONDITION_IDS, quantityWords } from "../../analysis/quantities/quantity.ts";
 import { refusedAs } from "../../analysis/quantities/schema-words.ts";
 import { unitNamed } from "../../analysis/quantities/units.ts";
@@ -67,8 +67,7 @@ export async function editRun(
   const { conditions = {}, channel = 0, calibration: chosen, confirmedCut } = change;
   const run = await runs.read(workspace, id);
   checkChange(run, conditions);
-  if (!run.channels[channel])
-    throw new InputError(msg`This run has no channel ${channel}. Its first is 0.`, { field: "channel" });
+  if (!run.channels[channel]) refuseAt("channel", msg`This run has no channel ${channel}. Its first is 0.`);
   // The change may give the cuts other numbers. A run whose samples cannot be read can still be given a note.
   await withFormerSpans(workspace, run, async () => (await runJobs.analyseRun(workspace, id)).results).catch(
     unlessDiskError,

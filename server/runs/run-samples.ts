@@ -1,7 +1,7 @@
 import { samplesBetween } from "../../analysis/cut/curve/bins.ts";
 import { meanOfSpan } from "../../analysis/cut/curve/load-sums.ts";
 import { operationFor } from "../../analysis/cut/operations/operations.ts";
-import { InputError } from "../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { valuesOf } from "../../analysis/signal/channel.ts";
 import { lowPass } from "../../analysis/signal/rc-filter.ts";
 import { spreadOf } from "../../analysis/signal/scan.ts";
@@ -85,7 +85,7 @@ export type SpanStatistics = Awaited<ReturnType<typeof spanStatistics>>;
 
 /** The start and end indexes of the samples in a span, both of whose ends count. */
 function indexesOf(timeS: Float64Array, { fromS = -Infinity, toS = Infinity }: TimeRange): [number, number] {
-  if (fromS > toS) throw new InputError(msg`fromS (${fromS}) is after toS (${toS}). Swap them.`, { field: "fromS" });
+  if (fromS > toS) refuseAt("fromS", msg`fromS (${fromS}) is after toS (${toS}). Swap them.`);
   let end = indexAt(timeS, toS);
   while (timeS[end] === toS) end++;
   return [indexAt(timeS, fromS), end];

@@ -1,4 +1,4 @@
-import { attempt, InputError } from "../../quantities/input-error.ts";
+import { attempt, refuseAt } from "../../quantities/input-error.ts";
 import { type Refusal, refusal } from "../../quantities/notice.ts";
 import {
   CONDITION_IDS,
@@ -28,7 +28,7 @@ import { THREADING } from "./threading.ts";
 function ringMm2(diameterMm: number, boreMm: number): number {
   if (boreMm < diameterMm) return diameterMm ** 2 - boreMm ** 2;
   const text = msg`The bore before the cut, ${boreMm} mm, must be less than the diameter, ${diameterMm} mm.`;
-  throw new InputError(text, { field: "boreMm" });
+  refuseAt("boreMm", text);
 }
 
 export const OPERATIONS: Record<OperationId, Operation> = {
@@ -71,7 +71,7 @@ export const OPERATIONS: Record<OperationId, Operation> = {
       kcPerLoad({ diameterMm, feedMmRev, depthMm }) {
         if (2 * depthMm <= diameterMm) return 2000 / ((diameterMm - depthMm) * feedMmRev * depthMm);
         const text = msg`The depth of cut, ${depthMm} mm, is more than the radius of ${diameterMm / 2} mm.`;
-        throw new InputError(text, { field: "depthMm" });
+        refuseAt("depthMm", text);
       },
     },
   }),

@@ -1,7 +1,7 @@
 import { simulateSteadyCut } from "../../die/simulate-cut.ts";
 import { depthWindowIn, tapFeedMmS, tapGroove } from "../../die/tap.ts";
 import { parseThread } from "../../die/thread.ts";
-import { InputError } from "../../quantities/input-error.ts";
+import { refuseAt } from "../../quantities/input-error.ts";
 import { loadIn } from "../../quantities/units.ts";
 import { significant } from "../../quantities/wording.ts";
 import { msg } from "../../wording/message.ts";
@@ -22,9 +22,7 @@ export const TAPPING: Operation = {
     if (thread !== undefined) parseThread(thread);
     if (thread !== undefined && boreMm !== undefined) tapGroove(parseThread(thread), boreMm);
     if (depthWindowIn(conditions) && !tapFeedMmS(conditions))
-      throw new InputError(msg`A depth window needs the thread and the spindle speed. Give them too.`, {
-        field: "windowMm",
-      });
+      refuseAt("windowMm", msg`A depth window needs the thread and the spindle speed. Give them too.`);
   },
   staging: TAP_STAGES,
   measures: ["cuttingTorqueNm", "kc", "peakTorqueNm"],

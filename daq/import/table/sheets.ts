@@ -1,4 +1,4 @@
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { findColumn } from "../../../analysis/quantities/table.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
@@ -43,7 +43,7 @@ export function chosenSheet(book: Book, asked: string | undefined, purpose: Purp
     const [named, names] = [findSheet(book, asked), book.sheets.map(({ name }) => name)];
     if (named) return named;
     const text = msg`There is no ${book.noun} "${asked}". Choose one of ${listNames(names)}.`;
-    throw new InputError(text, { field: "sheet", choices: names });
+    refuseAt("sheet", text, names);
   }
   const [sheet, ...others] = likelySheets(book, purpose);
   const text = msg`The ${book.noun} "${sheet.name}" was read. The file also has ${listNames(others.map(({ name }) => name))}, which can be chosen as the sheet.`;
@@ -60,7 +60,6 @@ function likelySheets({ sheets }: Book, purpose: Purpose): Worksheet[] {
   const first =
     tables.find((sheet) => (purpose === "trace" ? 10 * weight(sheet) >= most : sheet.tableRows >= 3)) ??
     visible.find((sheet) => weight(sheet) === most);
-  if (!first)
-    throw new InputError(msg`It has no visible sheet. Unhide the one with the data, or name it.`, { field: "sheet" });
+  if (!first) refuseAt("sheet", msg`It has no visible sheet. Unhide the one with the data, or name it.`);
   return [first, ...tables.filter((sheet) => sheet !== first)];
 }

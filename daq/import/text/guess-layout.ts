@@ -1,5 +1,5 @@
 import type { Heading } from "../../../analysis/quantities/headings.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { InputError, refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { mentions } from "../../../analysis/quantities/meaning.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { msg, type Words } from "../../../analysis/wording/message.ts";
@@ -177,7 +177,7 @@ function refuseSplitDecimals(rows: SplitLine[], named: number, { choices }: Know
   if (split.length <= rows.length / 100 || choices.corrected("decimal") === ".") return;
   const { number, text } = split[0].line;
   const cause = msg`Row ${number}, "${text.slice(0, 60)}", has more numbers than there are names.`;
-  throw new InputError(msg`${cause} ${COMMA_ADVICE}`, { field: "decimal" });
+  refuseAt("decimal", msg`${cause} ${COMMA_ADVICE}`);
 }
 
 /** Unnamed columns, as many as the rows commonly have. */

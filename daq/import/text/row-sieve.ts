@@ -1,5 +1,5 @@
 import { looksLikeUnit } from "../../../analysis/quantities/headings.ts";
-import { InputError } from "../../../analysis/quantities/input-error.ts";
+import { refuseAt } from "../../../analysis/quantities/input-error.ts";
 import { notice } from "../../../analysis/quantities/notice.ts";
 import type { Setting, TablePart } from "../../../analysis/quantities/table.ts";
 import { andMoreRows } from "../../../analysis/quantities/wording.ts";
@@ -185,7 +185,7 @@ export class RowSieve {
     if (long && long.count > position.row / 100) {
       const advice = separator === "," ? COMMA_ADVICE : msg`Give each column a name, or remove the extra cells.`;
       const field = separator === "," ? "separator" : "headerRow";
-      throw new InputError(joined([faultText("row-long", long, layout), advice]), { field });
+      refuseAt(field, joined([faultText("row-long", long, layout), advice]));
     }
     const faults = Array.from(this.#faults, ([code, fault]) => {
       const text = joined([faultText(code, fault, layout), code === "row-long" && msg`It was left out. @@ a row`]);
