@@ -12,6 +12,8 @@ const FEWEST_TEETH = 6;
 const FEWEST_TURNS = 12;
 /** Of the highest load. Below it, only what is long and plain can be told from a wandering zero. */
 const LOWEST_SHARE = 0.02;
+/** Fine enough to show a cut of a few turns, whether or not the speed that was given is right. */
+const FINE_BIN = { turns: 1 / 8, mostS: 0.01 };
 const MOST_SPIKES = 10;
 const SHORTEST_REST_S = 0.1;
 const REST_SAMPLES = 5000;
@@ -22,8 +24,8 @@ export function surveysForSteadyCut(
   { rpm }: Conditions,
   slowestTeethS = SLOWEST_TEETH_S,
 ): Survey[] {
-  const free = evenedOut(trace, null, slowestTeethS);
-  if (rpm === undefined) return [free];
+  if (rpm === undefined) return [evenedOut(trace, 0, slowestTeethS)];
+  const free = evenedOut(trace, Math.min(FINE_BIN.mostS, (FINE_BIN.turns * 60) / rpm), slowestTeethS);
   const byTurns = evenedOut(trace, 60 / rpm, Math.min(slowestTeethS, (20 * 60) / rpm));
   const isTooCoarse = free.loads.some(
     ({ share, fromS, toS }) => share > 1 / 4 && (toS - fromS) * rpm < 60 * FEWEST_TURNS,
@@ -32,11 +34,11 @@ export function surveysForSteadyCut(
 }
 
 /** Averages over longer and longer times, until the load no longer falls apart into pulses or noise. */
-function evenedOut(trace: ChannelTrace, revolutionS: number | null, slowestS: number): Survey {
+function evenedOut(trace: ChannelTrace, shortestBinS: number, slowestS: number): Survey {
   const durationS = trace.timeS[trace.timeS.length - 1] - trace.timeS[0];
   // Whole periods even out pulses best, so they may make coarser bins than noise may.
   const [longestS, longestPeriodS] = [durationS / FEWEST_BINS, (3 * durationS) / FEWEST_BINS];
-  let binS = Math.min(longestPeriodS, Math.max(revolutionS ?? 0, durationS / MOST_BINS));
+  let binS = Math.min(longestPeriodS, Math.max(shortestBinS, durationS / MOST_BINS));
   let hasTeeth = false;
   for (;;) {
     const survey = surveyLoads(trace, {
