@@ -21,7 +21,8 @@ export interface LiveFrame {
 }
 
 const FRAME_MS = 16;
-const STATE_MS = 100;
+/** Digits that change faster cannot be read, and each change lays the page out anew. */
+const STATE_MS = 200;
 const HEARTBEAT_MS = 500;
 /** For a viewer whose page shows no readings. It counts a recording's seconds, so it then hears twice as often. */
 const RESTING_MS = 2000;

@@ -213,17 +213,18 @@ export function SelectField<Value>({ value, onChange, options, unlisted, ...fiel
       <select
         id={id}
         disabled={field.disabled}
-        value={chosen}
+        value={String(chosen)}
         onChange={(event) => saving(() => onChange(options[Number(event.currentTarget.value)].value)).catch(showError)}
       >
         {chosen < 0 && unlisted && (
-          <option value={-1} disabled>
+          <option value="-1" disabled>
             {unlisted}
           </option>
         )}
+        {/* A value that is no string would be written anew at each drawing, which on the Bench is each frame. */}
         {options.map(({ label }, index) => (
-          <option key={index} value={index}>
-            {label}
+          <option key={index} value={String(index)}>
+            {say(label)}
           </option>
         ))}
       </select>

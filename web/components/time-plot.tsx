@@ -94,7 +94,7 @@ function Selector({ xRange: [low, high], onSelect }: Required<Pick<TimePlotProps
 
 /** A range that holds all the values and zero, with a little room. */
 export function rangeOf(curves: Pick<Curve, "x" | "y">[]): PlotRange {
-  return rangeAround([...curves, { x: [0], y: [0] }], [-Infinity, Infinity]);
+  return rangeAround([...curves, { x: Float64Array.of(0), y: Float64Array.of(0) }], [-Infinity, Infinity]);
 }
 
 /** A range that holds only the values within `xRange`, with a little room. */
@@ -103,10 +103,10 @@ export function rangeAround(curves: Pick<Curve, "x" | "y">[], [from, to]: PlotRa
   let high = -Infinity;
   for (const { x, y } of curves) {
     // One point beyond each end, to which the curve is drawn.
-    for (let index = Math.max(indexAt(x, from) - 1, 0); index < x.length && !(x[index - 1] > to); index++) {
-      if (!Number.isFinite(y[index])) continue;
-      low = Math.min(low, y[index]);
-      high = Math.max(high, y[index]);
+    const end = Math.min(x.length, indexAt(x, to) + 1);
+    for (let index = Math.max(indexAt(x, from) - 1, 0); index < end; index++) {
+      if (y[index] < low) low = y[index];
+      if (y[index] > high) high = y[index];
     }
   }
   if (low > high) return [0, 1];

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
-import { say } from "../client/language.ts";
 import { commandBench, viewOnly } from "../client/live.ts";
 import { Banner } from "../components/banner.tsx";
 import { Button } from "../components/button.tsx";
@@ -16,8 +15,8 @@ export function BenchWarnings({ state: { warnings, news, recording } }: { state:
     viewOnly.value ? null : <Button onClick={() => commandBench(method, path)}>{label}</Button>;
   return (
     <>
-      {warnings.map(({ code, text }) => (
-        <Banner key={code + say(text)} tone={isNews(code) || MILD.includes(code) ? "warning" : "danger"}>
+      {warnings.map(({ code, text }, place) => (
+        <Banner key={`${code} ${place}`} tone={isNews(code) || MILD.includes(code) ? "warning" : "danger"}>
           {text} {isNews(code) && button(msg`Dismiss`, "DELETE", "/bench/news")}
           {code === "calibration-suspended" &&
             !recording &&
