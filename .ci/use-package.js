@@ -15,7 +15,7 @@ try {
     return response.text();
   };
   await get((await get("/")).match(/\/assets\/[^"]+\.js/)[0]);
-  assert.match(await get("/api/experiments/published/report?format=html"), /= 2767\b.* − 30\.48/);
+  assert.match(await get("/api/experiments/published/report?format=html"), /= 2767 \+ 67\.1 z − 30\.5 \S+ − 30\.5 /);
   assert.match(await get("/api/experiments/published/report?format=pdf"), /^%PDF/);
   for (const format of ["docx", "xlsx"])
     assert.match(await get(`/api/experiments/published/report?format=${format}`), /^PK/);
