@@ -1,16 +1,8 @@
 import { readFileSync } from "node:fs";
 import { stat } from "node:fs/promises";
+import { checkFileSize } from "../../analysis/quantities/file-limits.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
-import { msg, type Words } from "../../analysis/wording/message.ts";
-
-export const MAX_FILE_BYTES = 512 * 2 ** 20;
-
-export function checkFileSize(bytes: number, fileName: Words): number {
-  if (bytes <= MAX_FILE_BYTES) return bytes;
-  throw new InputError(
-    msg`${fileName} is ${Math.ceil(bytes / 2 ** 20)} MiB, and the limit for a file is 512 MiB. Split it into shorter files.`,
-  );
-}
+import { msg } from "../../analysis/wording/message.ts";
 
 /** A file's bytes, or where it is. */
 export type FileSource = Uint8Array | { path: string };

@@ -12,7 +12,6 @@ import { withTexts } from "../../analysis/quantities/notice.ts";
 import { loadLanguage, preferredLanguage } from "../../analysis/wording/languages.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { english, word } from "../../analysis/wording/word.ts";
-import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import type { Bench } from "../bench/bench.ts";
 import { serveLive } from "../bench/live.ts";
 import { benchRoutes } from "../bench/routes.ts";
@@ -70,7 +69,8 @@ export async function createServer(bench: Bench, guard: Guard): Promise<FastifyI
   });
   guardRequests(app, guard);
   attachSocket(app, bench, guard);
-  await app.register(multipart, { limits: { fileSize: MAX_FILE_BYTES } });
+  // Each upload is held to the limit of its own kind as it comes.
+  await app.register(multipart, { limits: { fileSize: Infinity } });
   await app.register(swagger, {
     openapi: { info: { title: "dietorque", version: SOFTWARE_VERSION } },
     transform: jsonSchemaTransform,

@@ -1,12 +1,11 @@
 import { Readable } from "node:stream";
 import * as z from "zod";
-import { joined, msg, type Words } from "../../analysis/wording/message.ts";
+import { joined, type Words } from "../../analysis/wording/message.ts";
 import { english } from "../../analysis/wording/word.ts";
-import { MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
 import type { Bench } from "../bench/bench.ts";
 import { unsavedFileName } from "../bench/stranded-cuts.ts";
 import { type Api, addRoute, asDownload, sendFile, wantsMessages } from "../http/api.ts";
-import { addUpload, type UploadLimit } from "../http/receive-upload.ts";
+import { addUpload } from "../http/receive-upload.ts";
 import { carryJobs } from "./jobs.ts";
 import { describeUnpacked, packFileName } from "./kinds.ts";
 import type { Unpacked } from "./unpack.ts";
@@ -14,12 +13,6 @@ import type { Unpacked } from "./unpack.ts";
 export type UnpackReply = Unpacked & { summary: Words };
 
 const ZIP = "application/zip";
-
-const PACK_LIMIT: UploadLimit = {
-  bytes: MAX_FILE_BYTES,
-  refusal: (fileName) =>
-    msg`${fileName} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
-};
 
 const packQuery = z.object({ experiment: z.string().optional().describe("Its id. Without it, the whole workspace") });
 const unpackQuery = z.object({
@@ -46,7 +39,7 @@ export function carryRoutes(api: Api, { workspace, unsaved }: Bench): void {
     const unpacked = await carryJobs.unpack(workspace, path, name, keepBoth);
     return { ...unpacked, summary: describeUnpacked(unpacked) };
   }
-  addUpload(api, "/unpack", unpacking, unpackQuery, unpack, PACK_LIMIT);
+  addUpload(api, "/unpack", unpacking, unpackQuery, unpack, "pack");
 
   addRoute(api, "GET /bench/unsaved/:id", "A cut that waits in memory, as a pack", null, (_, { params }, reply) => {
     const archive = Readable.from(unsaved.archive(params.id));

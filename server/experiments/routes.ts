@@ -6,7 +6,7 @@ import { refuseAt } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { Bench } from "../bench/bench.ts";
 import { type Api, addRoute, asDownload, computing, idParams, type RouteName, routesById } from "../http/api.ts";
-import { addUpload, type UploadLimit } from "../http/receive-upload.ts";
+import { addUpload } from "../http/receive-upload.ts";
 import { tableChoicesQuery } from "../recipes/recipes.ts";
 import { isFull } from "../report/report.ts";
 import { CONTENT_TYPES, exportQuery, reportQuery, sendReport } from "../report/send-report.ts";
@@ -34,11 +34,6 @@ import { newExperimentSchema, planExperiment, repeatOf } from "./plan-experiment
 import type { Sheet } from "./read-sheet.ts";
 import { withoutResponse, withResponse } from "./responses.ts";
 import { RunSheet, type RunSheetState } from "./run-sheet.ts";
-
-const TABLE_LIMIT: UploadLimit = {
-  bytes: 50 * 2 ** 20,
-  refusal: (fileName) => msg`${fileName} is over 50 MiB, the limit for an experiment's table. Is it a trace?`,
-};
 
 const importQuery = tableChoicesQuery.extend(importOptionsSchema.shape);
 type ImportQuery = z.output<typeof importQuery>;
@@ -71,8 +66,8 @@ function makingRoutes(api: Api, workspace: Workspace): void {
   }
   const preview = (path: string, name: string, query: ImportQuery) =>
     experimentJobs.previewExperiment(workspace, path, name, query);
-  addUpload(api, "/experiments/import", "Make an experiment of a table", importQuery, importTable, TABLE_LIMIT);
-  addUpload(api, "/experiments/preview", "What importing a table would make of it", importQuery, preview, TABLE_LIMIT);
+  addUpload(api, "/experiments/import", "Make an experiment of a table", importQuery, importTable, "table");
+  addUpload(api, "/experiments/preview", "What importing a table would make of it", importQuery, preview, "table");
 
   const copy = z.strictObject({ values: z.boolean() });
   route("POST /experiments/:id/copy", "Copy it, with its values or every row open", copy, async (_, id, { values }) => {

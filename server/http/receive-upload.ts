@@ -2,20 +2,15 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import type { FastifyRequest } from "fastify";
 import type * as z from "zod";
+import { checkFileSize, type FileKind } from "../../analysis/quantities/file-limits.ts";
 import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
-import { checkFileSize, MAX_FILE_BYTES } from "../../daq/import/read-file.ts";
+
 import { discard, ifPossible, makeScratchFolder, onDisk } from "../workspace/disk.ts";
 import type { Api } from "./api.ts";
 
 /** Room for the form's own lines around the file. */
 const ENVELOPE_BYTES = 4096;
-
-export interface UploadLimit {
-  bytes: number;
-  /** For a file past it. Without one, it is refused as any file that is read. */
-  refusal?: (fileName: Words) => Words;
-}
 
 /** Adds a POST that takes a file in the form field "file", and is told the rest in its query. */
 export function addUpload<Query extends z.ZodType>(
@@ -24,10 +19,10 @@ export function addUpload<Query extends z.ZodType>(
   summary: string,
   querystring: Query,
   use: (path: string, fileName: string, query: z.output<Query>) => Promise<unknown>,
-  limit: UploadLimit = { bytes: MAX_FILE_BYTES },
+  kind: FileKind = "file",
 ): void {
   api.post(url, { schema: { summary, consumes: ["multipart/form-data"], querystring } }, (request) =>
-    receiveUpload(request, limit, (path, fileName) => use(path, fileName, request.query as z.output<Query>)),
+    receiveUpload(request, kind, (path, fileName) => use(path, fileName, request.query as z.output<Query>)),
   );
 }
 
@@ -39,25 +34,17 @@ const cutOff = (fileName: Words): InputError =>
 /** Streams an uploaded file to a scratch file, so that the main thread never holds it, and removes it after `use`. */
 async function receiveUpload(
   request: FastifyRequest,
-  limit: UploadLimit,
+  kind: FileKind,
   use: (path: string, fileName: string) => Promise<unknown>,
 ): Promise<unknown> {
-  function check(bytes: number, fileName: Words): void {
-    if (limit.refusal && bytes > limit.bytes) throw new InputError(limit.refusal(fileName));
-    checkFileSize(bytes, fileName);
-  }
-  check(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, msg`The file`);
-  const upload =
-    request.isMultipart() &&
-    (await request.file({ limits: { fileSize: limit.bytes + 1 } }).catch(() => {
-      throw cutOff(msg`the file`);
-    }));
+  checkFileSize(Number(request.headers["content-length"] ?? 0) - ENVELOPE_BYTES, msg`The file`, kind);
+  const upload = request.isMultipart() && (await request.file().catch(() => Promise.reject(cutOff(msg`the file`))));
   if (!upload) refuseAt("file", msg`Send the file as multipart/form-data, in the field "file".`);
   const fileName = upload.filename?.slice(-200) || "upload";
   const folder = await makeScratchFolder();
   try {
     const path = join(folder, "upload");
-    await writePieces(path, upload.file, (bytes) => check(bytes, fileName)).catch((error: unknown) => {
+    await writePieces(path, upload.file, (bytes) => checkFileSize(bytes, fileName, kind)).catch((error: unknown) => {
       throw error instanceof InputError ? error : cutOff(fileName);
     });
     return await use(path, fileName);

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { useCallback, useEffect, useState } from "preact/hooks";
 import type { Material } from "../../analysis/die/materials.ts";
+import { checkFileSize, type FileKind } from "../../analysis/quantities/file-limits.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import type { ApiError } from "../../server/http/api.ts";
@@ -38,13 +39,9 @@ addEventListener("focus", noteChange);
 export const changeStored = (method: Method, path: string, body?: object): Promise<void> =>
   api(method, path, body).then(noteChange);
 
-/** The server's limit. A browser would send all of a larger file before it read the refusal. */
-export const MOST_UPLOAD_BYTES = 512 * 2 ** 20;
-
 /** Sends a file to a route. What is undefined or empty is left out of the query. */
-export async function upload<Result>(path: string, file: File, query: object): Promise<Result> {
-  if (file.size > MOST_UPLOAD_BYTES)
-    throw new InputError(msg`The limit for a file is 512 MiB. Split it into shorter files.`);
+export async function upload<Result>(path: string, file: File, query: object, kind?: FileKind): Promise<Result> {
+  checkFileSize(file.size, file.name, kind);
   const form = new FormData();
   form.append("file", file);
   const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== "");

@@ -1,10 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { InputError } from "../../analysis/quantities/input-error.ts";
 import { counted, msg } from "../../analysis/wording/message.ts";
 import type { UnsavedCut } from "../../server/bench/stranded-cuts.ts";
 import type { UnpackReply } from "../../server/carry/routes.ts";
-import { api, download, MOST_UPLOAD_BYTES, noteChange, upload } from "../client/api.ts";
+import { api, download, noteChange, upload } from "../client/api.ts";
 import { say } from "../client/language.ts";
 import { whenSaved } from "../client/saving.ts";
 import { Banner } from "./banner.tsx";
@@ -28,12 +27,8 @@ export function UnpackButton(): VNode {
   const [shown, setShown] = useState<{ file: File; reply: UnpackReply }>();
 
   async function unpack(file: File, keepBoth: boolean): Promise<void> {
-    if (file.size > MOST_UPLOAD_BYTES)
-      throw new InputError(
-        msg`${file.name} is past the limit of 512 MiB for an upload. "dietorque unpack" reads a larger pack.`,
-      );
     setBusy(true);
-    const reply = await upload<UnpackReply>("/unpack", file, { keepBoth }).finally(() => setBusy(false));
+    const reply = await upload<UnpackReply>("/unpack", file, { keepBoth }, "pack").finally(() => setBusy(false));
     setShown(reply.warnings.length > 0 ? { file, reply } : undefined);
     if (reply.warnings.length === 0) showToast({ text: reply.summary });
     noteChange();
