@@ -28,7 +28,7 @@ export interface Section {
 }
 
 /** Words make a paragraph, and a notice a warning. Falsy where it does not apply. */
-type Part = Block | Chart | Notice | Fact | Sentence;
+export type Part = Block | Chart | Notice | Fact | Sentence;
 
 /** The blocks that show these parts. Facts that follow each other make one list. */
 export function asBlocks(...parts: (Part | Part[])[]): Block[] {

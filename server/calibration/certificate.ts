@@ -1,6 +1,6 @@
 import type { CalibrationFit } from "../../analysis/calibration/fit-calibration.ts";
 import type { Weighing } from "../../analysis/calibration/weighing.ts";
-import { type Fact, figure, textOf } from "../../analysis/display/blocks.ts";
+import { type Fact, figure, sectionOf, textOf } from "../../analysis/display/blocks.ts";
 import { calibrationSections } from "../../analysis/display/calibration/sections.ts";
 import { STANDARD_GRAVITY_M_S2 } from "../../analysis/quantities/registry.ts";
 import { counted, joined, localTime, msg } from "../../analysis/wording/message.ts";
@@ -9,7 +9,10 @@ import type { StoredCalibration } from "./calibrations.ts";
 
 const METHOD = msg`The line is the least-squares fit of the applied load on the reading. Percentages are of the range of the applied loads. Non-linearity is the greatest mean residual at any one load. Hysteresis is the greatest gap between unloading and loading at the same load. The standard uncertainty is s·√(1 + h), for the residual standard deviation s and the greatest leverage h. It covers the scatter of the readings and the line's own error, and not an error in the weights or in the length of the arm.`;
 
-const SIGNATURES = [msg`Calibrated by (signature)`, msg`Checked by (signature)`];
+const SIGNATURES = [msg`Calibrated by (signature)`, msg`Checked by (signature)`].map((label) => ({
+  label,
+  cell: "\n ",
+}));
 
 /** The certificate of a stored calibration, or of a weighing that was only worked out. */
 export function certificateOf(weighing: Weighing & Partial<StoredCalibration>, fit: CalibrationFit): Report {
@@ -28,20 +31,11 @@ export function certificateOf(weighing: Weighing & Partial<StoredCalibration>, f
     { label: msg`Arm L`, cell: armMm ? figure(armMm) : "", unit: "mm" },
     { label: msg`Notes`, cell: weighing.notes },
   ];
+  const stated = facts.filter(({ cell }) => textOf(cell));
   return {
     title: joined([msg`Calibration certificate`, id]),
     subtitle: msg`${instrument || (isTorque ? msg`Torque dynamometer` : msg`Force dynamometer`)}, under ${counted(points.length, "static load")}`,
     simulated: weighing.simulated,
-    sections: [
-      ...calibrationSections(fit),
-      {
-        heading: msg`Conditions and method`,
-        blocks: [
-          { kind: "facts", facts: facts.filter(({ cell }) => textOf(cell)) },
-          { kind: "paragraph", text: METHOD },
-          { kind: "facts", facts: SIGNATURES.map((label) => ({ label, cell: "\n " })) },
-        ],
-      },
-    ],
+    sections: [...calibrationSections(fit), sectionOf(msg`Conditions and method`, stated, METHOD, SIGNATURES)],
   };
 }

@@ -9,6 +9,7 @@ import {
   type Step,
 } from "../../analysis/calculators/working/working.ts";
 import type { Section } from "../../analysis/display/blocks.ts";
+import { sectionOf } from "../../analysis/display/blocks.ts";
 import { attempt, InputError } from "../../analysis/quantities/input-error.ts";
 import { fieldsOf } from "../../analysis/quantities/inputs.ts";
 import type { TypedInputs } from "../../analysis/quantities/typed-inputs.ts";
@@ -37,7 +38,7 @@ export function define(command: Command): void {
         );
       }
       const facts = list.map(({ name, summary }) => ({ label: name, cell: summary }));
-      printResult(command, list, () => [{ heading: "Calculators", blocks: [{ kind: "facts", facts }] }]);
+      printResult(command, list, () => [sectionOf("Calculators", facts)]);
     });
   addExample(command, "calc turning --help");
 }
@@ -84,7 +85,7 @@ function summaryOf(calculator: Calculator, outcome: Calculation): Section[] {
     );
   return [
     inputs,
-    { heading: "Steps", appendix: true, blocks: [{ kind: "paragraph", text: joined(outcome.steps.map(lines), "\n") }] },
+    { ...sectionOf("Steps", joined(outcome.steps.map(lines), "\n")), appendix: true },
     { ...results, blocks: results.blocks.toSorted((a, b) => Number(a.kind === "facts") - Number(b.kind === "facts")) },
   ];
 }

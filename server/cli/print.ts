@@ -1,11 +1,18 @@
 import type { Command } from "commander";
-import { type Block, isNumeric, type Section, sectionsTold, textOf } from "../../analysis/display/blocks.ts";
+import {
+  type Block,
+  isNumeric,
+  type Part,
+  type Section,
+  sectionOf,
+  sectionsTold,
+  textOf,
+} from "../../analysis/display/blocks.ts";
 import { type Notice, withTexts } from "../../analysis/quantities/notice.ts";
-import { isMessage, type Words } from "../../analysis/wording/message.ts";
 import { english, type Worded, worded } from "../../analysis/wording/word.ts";
 
-/** A text stands for a paragraph, and a block for a section with no heading. */
-export type Summary = (Words | Block | Section)[];
+/** Parts outside any section are printed with no heading. */
+export type Summary = (Part | Part[] | Section)[];
 
 /** Prints a command's result: as JSON if asked, else as a summary. Warnings go to standard error either way. */
 export function printResult(command: Command, result: unknown, summary: () => Summary, warnings: Notice[] = []): void {
@@ -23,9 +30,9 @@ export function addExample(command: Command, ...examples: string[]): Command {
 }
 
 function summaryAsText(summary: Summary, full: boolean): string {
-  const sections = summary
-    .map((part) => (typeof part === "string" || isMessage(part) ? ({ kind: "paragraph", text: part } as const) : part))
-    .map((part) => ("kind" in part ? { heading: "", blocks: [part] } : part));
+  const sections = summary.map((part) =>
+    typeof part === "object" && part && "heading" in part ? part : sectionOf("", part),
+  );
   return worded(sectionsTold(sections, full))
     .map(({ heading, blocks }) => ({ heading, body: blocks.map(blockAsText).filter(Boolean).join("\n\n") }))
     .filter(({ body }) => body)
@@ -40,10 +47,7 @@ function blockAsText(block: Worded<Block>): string {
     case "equation":
       return `  ${block.text}`;
     case "facts":
-      return aligned(
-        block.facts.map(({ label, cell, unit }) => [label, `${textOf(cell)} ${unit ?? ""}`]),
-        [],
-      );
+      return aligned(block.facts.map(({ label, cell, unit }) => [label, `${textOf(cell)} ${unit ?? ""}`]));
     case "table": {
       const right = block.columns.map((_, column) => block.rows.some((row) => isNumeric(row[column])));
       return `${block.caption}\n${aligned([block.columns, ...block.rows.map((row) => row.map(textOf))], right)}`.trimStart();
@@ -53,7 +57,9 @@ function blockAsText(block: Worded<Block>): string {
   }
 }
 
-function aligned(rows: string[][], right: boolean[]): string {
+/** A user's line break or escape would spoil the columns. */
+function aligned(cells: string[][], right: boolean[] = []): string {
+  const rows = cells.map((row) => row.map((text) => text.replace(/\p{Cc}/gu, " ")));
   const widths = (rows[0] ?? []).map((_, column) => rows.reduce((most, row) => Math.max(most, row[column].length), 0));
   return rows
     .map((row) =>

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Command } from "commander";
 import { needsCalibration, operationFor } from "../../analysis/cut/operations/operations.ts";
-import { figure, type Section } from "../../analysis/display/blocks.ts";
+import { type Fact, figure, sectionOf } from "../../analysis/display/blocks.ts";
 import { checked, InputError } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { loadIn } from "../../analysis/quantities/units.ts";
@@ -117,7 +117,7 @@ async function record(flags: LineFlags & GivenFlags<typeof FLAGS>, command: Comm
     const spikes = bench.feed.monitor?.spikes.count ?? 0;
     if (spikes > 0) warnings.push(spikeNotice(spikes));
     const next = run.error ? [] : nextSteps(command, run);
-    printResult(command, summary, () => [...runSummarySections(summary), ...next], warnings);
+    printResult(command, summary, () => [runFacts(summary), ...next], warnings);
   } finally {
     timers.forEach(clearInterval);
     await bench.close();
@@ -147,15 +147,14 @@ function tellNews(bench: Bench, told: Set<string>): void {
   }
 }
 
-function runSummarySections({ id, status, samples, rejectedLines, gaps }: RunSummary): Section[] {
-  const facts = [
+function runFacts({ id, status, samples, rejectedLines, gaps }: RunSummary): Fact[] {
+  return [
     { label: "Run", cell: id },
     { label: "Status", cell: status },
     { label: "Samples", cell: figure(samples, 0) },
     { label: "Rejected lines", cell: figure(rejectedLines, 0) },
     { label: "Gaps", cell: figure(gaps.length, 0) },
   ];
-  return [{ heading: "", blocks: [{ kind: "facts", facts }] }];
 }
 
 /** Where the run is, and the commands that take it further. */
@@ -169,8 +168,7 @@ function nextSteps(command: Command, { id, conditions }: Stored<Run>): Summary {
     { label: "Take it to Excel", cell: `dietorque export ${id} --out ${id}.xlsx${flag}` },
     { label: "See it on the Runs page", cell: `dietorque${flag}` },
   ];
-  const hint = lacksThread ? ["For k_c, add the thread to trace, as in --thread M20x1.5."] : [];
-  return [{ heading: "Next", blocks: [{ kind: "facts", facts }] }, ...hint];
+  return [sectionOf("Next", facts, lacksThread && "For k_c, add the thread to trace, as in --thread M20x1.5.")];
 }
 
 function warningsOn({ warnings, rejectedLines, rejections, conditions, channels, source }: Run): Notice[] {

@@ -39,9 +39,8 @@ export function define(command: Command): void {
           const labels = [...flagsOf({ ...run, status: "complete", gaps: [] }), ...twin].map(({ label }) => label);
           const notes = english(joined([...labels, doubts.length > 0 && "changed"], ", ")).toLowerCase();
           const counts = [summary.samples, run.rejectedLines, run.gaps.length].map((count) => figure(count, 0));
-          const names = [run.name, run.conditions.tool ?? ""].map((text) => text.replace(/\p{Cc}/gu, " "));
           summaries.push(summary);
-          rows.push([run.id, run.status, ...counts, ...names, notes]);
+          rows.push([run.id, run.status, ...counts, run.name, run.conditions.tool ?? "", notes]);
         } catch (error) {
           warnings.push(notice("damaged-run", messageOf(error)));
         }

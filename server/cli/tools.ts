@@ -51,7 +51,7 @@ export function define(command: Command): void {
 function toolTable(tools: ToolSummary[]): Summary {
   if (tools.length === 0) return ["There are no tools yet. A new name after --tool makes one."];
   return itemTable("", tools, [
-    ["Tool", ({ name }) => name.replace(/\p{Cc}/gu, " ")],
+    ["Tool", ({ name }) => name],
     ["Geometry", ({ geometry }) => nameGeometry(geometry)],
     ["Cuts", ({ cutCount }) => figure(cutCount, 0)],
     ["Length cut", lengthCut],

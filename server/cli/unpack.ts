@@ -19,9 +19,7 @@ export function define(command: Command): void {
       const texts = [
         describeUnpacked(unpacked),
         ...unpacked.experiments.slice(0, 10).map((id) => `To fit the experiment: dietorque fit ${id}`),
-        ...(listCounts(unpacked.differing) && !keepBoth
-          ? ["To have the pack's versions beside them, add --keep-both."]
-          : []),
+        listCounts(unpacked.differing) && !keepBoth && "To have the pack's versions beside them, add --keep-both.",
       ];
       printResult(command, unpacked, () => [joined(texts, "\n")], unpacked.warnings);
     });

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { type CutMeasure, cutMeasureSchema } from "../../analysis/cut/model/channel-measure.ts";
 import { byHandNote } from "../../analysis/cut/model/figures.ts";
-import { figure, itemTable, type Section } from "../../analysis/display/blocks.ts";
+import { figure, itemTable, type Section, sectionOf } from "../../analysis/display/blocks.ts";
 import { boundCell } from "../../analysis/display/cut/result-facts.ts";
 import { figureHeading, wearSections } from "../../analysis/display/tool/wear-sections.ts";
 import { checked } from "../../analysis/quantities/input-error.ts";
@@ -45,10 +45,7 @@ export function define(command: Command): void {
 
 /** The alarm is this command's result, so it goes to standard output. */
 function withAlarmAsText({ heading, blocks }: Section): Section {
-  return {
-    heading,
-    blocks: blocks.map((block) => (block.kind === "warning" ? { kind: "paragraph", text: block.text } : block)),
-  };
+  return sectionOf(heading, ...blocks.map((block) => (block.kind === "warning" ? block.text : block)));
 }
 
 function cutsSection({ cuts: all, regrindCount }: ToolDetail, series: WearSeries): Section {
@@ -63,7 +60,7 @@ function cutsSection({ cuts: all, regrindCount }: ToolDetail, series: WearSeries
     baseline && grind === regrindCount ? 100 * (value / baseline - 1) : null;
   const blocks = itemTable("", cuts, [
     [msg`Cut`, ({ number }) => figure(number, 0)],
-    [msg`Run`, ({ number }) => all[number - 1].name.replace(/\p{Cc}/gu, " ")],
+    [msg`Run`, ({ number }) => all[number - 1].name],
     [figureHeading(measure, unit), ({ value, atLeast }) => boundCell(figure(value), atLeast)],
     [msg`Over baseline, %`, ({ value, grind }) => figure(percent(value, grind), 1)],
     [msg`Note`, (cut) => joined(notesOn(cut), ", ")],

@@ -1,6 +1,6 @@
 import { type Bins, valueAt } from "../../analysis/cut/curve/bins.ts";
 import { advancingS, type Cut } from "../../analysis/cut/model/cut.ts";
-import { asAppendix, type Section } from "../../analysis/display/blocks.ts";
+import { asAppendix, type Section, sectionOf, withBlocks } from "../../analysis/display/blocks.ts";
 import { cutTable } from "../../analysis/display/cut/result-facts.ts";
 import { sectionsOfCut, traceSection } from "../../analysis/display/cut/sections.ts";
 import { shownCut } from "../../analysis/display/cut/shown-in.ts";
@@ -29,7 +29,7 @@ export async function runDetail(workspace: Workspace, id: string, asked: { cut: 
   const record = provenanceBlocks({ ...run, run, trace: run }, analysis.checksum, localTime);
   const sections: Section[] = [
     ...(parts?.channels ?? []),
-    ...(table.length > 0 ? [{ heading: msg`Cuts`, blocks: table }] : []),
+    ...withBlocks([sectionOf(msg`Cuts`, table)]),
     ...asAppendix(parts ? [...parts.follows, ...parts.appendix] : []),
     { heading: msg`Record @@ of how a run was made`, blocks: [...samples.blocks, ...record], appendix: true },
   ];

@@ -1,7 +1,8 @@
 import { channelLabel } from "../../analysis/cut/model/channel-measure.ts";
 import type { Cut } from "../../analysis/cut/model/cut.ts";
 import { OPERATIONS, relevantConditions } from "../../analysis/cut/operations/operations.ts";
-import { asAppendix, asBlocks, type Block } from "../../analysis/display/blocks.ts";
+import { asAppendix, sectionOf } from "../../analysis/display/blocks.ts";
+import type { Chart } from "../../analysis/display/chart.ts";
 import { conditionFacts } from "../../analysis/display/condition-facts.ts";
 import { loadLabel, readingCurves } from "../../analysis/display/cut/charts.ts";
 import { methodBlocks } from "../../analysis/display/cut/method.ts";
@@ -45,9 +46,7 @@ export async function traceReport(
   const { operation: _inSubtitle, operator: _asAuthor, ...told } = conditions;
   const operation = operationIn(conditions);
 
-  const paragraphs = (notes?.split("\n") ?? [])
-    .filter((text) => text.trim())
-    .map((text): Block => ({ kind: "paragraph", text }));
+  const paragraphs = notes?.split("\n").filter((text) => text.trim());
   const twins = run && runs.has(workspace, run.id) ? twinFlags(await twinsOf(workspace, run)) : [];
   const hasByHand = results.some(({ byHand }) => byHand);
   const samples = traceSection(analysis, trace.channels[0], simulated);
@@ -56,32 +55,28 @@ export async function traceReport(
   const recording = (isDrawn && !full ? [] : trace.channels.slice(0, full ? undefined : 1)).map((_, index) =>
     recordingChart(opened, results, index),
   );
-  const facts = [...conditionFacts(told), ...(run && !full ? [{ label: msg`Run`, cell: run.id }] : [])];
   return {
     title: name || msg`Run`,
     subtitle: OPERATIONS[operation].label,
     author: conditions.operator,
     simulated,
     sections: [
-      { heading: msg`Warnings`, blocks: asBlocks(warnings, twins) },
+      sectionOf(msg`Warnings`, warnings, twins),
       ...cutSections(results, context, struck),
-      { heading: msg`Recording @@ the whole trace`, blocks: recording.slice(0, 1), appendix: isDrawn },
-      { heading: msg`Conditions`, blocks: facts.length > 0 ? [{ kind: "facts", facts }] : [] },
-      { heading: msg`Notes`, blocks: paragraphs },
-      { ...samples, blocks: [...samples.blocks, ...recording.slice(1)], appendix: results.length > 0 },
+      { ...sectionOf(msg`Recording @@ the whole trace`, recording[0]), appendix: isDrawn },
+      sectionOf(msg`Conditions`, conditionFacts(told), run && !full && { label: msg`Run`, cell: run.id }),
+      sectionOf(msg`Notes`, paragraphs),
+      { ...sectionOf(samples.heading, samples.blocks, recording.slice(1)), appendix: results.length > 0 },
       ...asAppendix([
-        { heading: msg`Method`, blocks: methodBlocks(operation, hasByHand) },
-        {
-          heading: msg`Where the data came from`,
-          blocks: full ? provenanceBlocks(opened, await checksumOf(opened.path)) : [],
-        },
+        sectionOf(msg`Method`, methodBlocks(operation, hasByHand)),
+        sectionOf(msg`Where the data came from`, full && provenanceBlocks(opened, await checksumOf(opened.path))),
       ]),
     ],
   };
 }
 
 /** Of one channel. Only the leading one is filtered. */
-function recordingChart({ trace, filter }: OpenedTrace, results: Cut[], index: number): Block {
+function recordingChart({ trace, filter }: OpenedTrace, results: Cut[], index: number): Chart {
   const channel = trace.channels[index];
   const { unit, factor } = shownLine(channel);
   const values = valuesOf(trace.columns[index], channel).map((value) => factor * value);
@@ -91,7 +86,7 @@ function recordingChart({ trace, filter }: OpenedTrace, results: Cut[], index: n
   const along = { x: timeS, gaps: trace.gaps, thin: true };
   if (index > 0) {
     const name = channelLabel(valueHeading(channel));
-    return { kind: "chart", chart: plotChart(name, { curves: [{ name, ...along, y: columns[0] }], yLabel: name }) };
+    return plotChart(name, { curves: [{ name, ...along, y: columns[0] }], yLabel: name });
   }
   const readings = results.flatMap((cut) => shownCut(cut, channel).readings);
   const curves: Curve[] = [
@@ -99,5 +94,5 @@ function recordingChart({ trace, filter }: OpenedTrace, results: Cut[], index: n
     { name: msg`Filtered`, ...along, y: columns[1] },
     ...readingCurves(readings, true),
   ];
-  return { kind: "chart", chart: plotChart(msg`The whole recording`, { curves, yLabel: loadLabel(unit) }) };
+  return plotChart(msg`The whole recording`, { curves, yLabel: loadLabel(unit) });
 }

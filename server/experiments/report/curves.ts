@@ -2,6 +2,7 @@ import { mean } from "simple-statistics";
 import { type Bins, valueAt } from "../../../analysis/cut/curve/bins.ts";
 import { advancingS, type Cut } from "../../../analysis/cut/model/cut.ts";
 import type { Block, Section } from "../../../analysis/display/blocks.ts";
+import { asBlocks } from "../../../analysis/display/blocks.ts";
 import type { Chart, Mark, Point } from "../../../analysis/display/chart.ts";
 import { predictionBlocks } from "../../../analysis/display/cut/against-prediction.ts";
 import { cutChart } from "../../../analysis/display/cut/charts.ts";
@@ -38,7 +39,7 @@ export async function curvesSection(workspace: Workspace, sheet: Sheet, cuts: Ro
   const isAll = sheet.report.everyCurve || cuts.length <= MOST_CURVES;
   const drawn = isAll ? cuts : cuts.filter(({ byHand, doubts }) => byHand || doubts.length > 0).slice(0, MOST_CURVES);
   const text = msg`Of ${cuts.length} cuts, ${drawn.length} are drawn: those that are doubtful or were read by hand, up to ${MOST_CURVES}. Each run's page has its curve.`;
-  const blocks: Block[] = isAll ? [] : [{ kind: "paragraph", text }];
+  const blocks: Block[] = asBlocks(!isAll && text);
   for (const row of drawn) {
     const { results, curve } = await analyseRun(workspace, row.run.id);
     blocks.push(rowChart(sheet, row, cutChart(results[row.cut ?? 0], curve)));
@@ -57,7 +58,7 @@ export async function modelCurves(workspace: Workspace, sheet: Sheet): Promise<B
     blocks.push(...shown.flatMap((block) => (block.kind === "chart" ? rowChart(sheet, row, block.chart) : [])));
   }
   const text = msg`The die model predicts a cut's whole curve from the library's material. These are the cuts of the lowest and the highest k_c:`;
-  return blocks.length > 0 ? [{ kind: "paragraph", text }, ...blocks] : [];
+  return blocks.length > 0 ? asBlocks(text, blocks) : [];
 }
 
 const POINTS = 200;
@@ -90,14 +91,13 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
     return { kind: "line", name: joined(settingWords(group[0]), ", "), tone, points };
   });
   const { unit } = cuts[0].cut;
-  const chart: Chart = {
+  return asBlocks({
     title: msg`Mean curves, as measured`,
     x: { label: byTurns ? msg`Revolutions from first contact` : msg`Time from first contact, s` },
     y: { label: labelWithUnit(loadName(unit), unit) },
     heightPx: 220,
     marks,
-  };
-  return [{ kind: "chart", chart }];
+  });
 }
 
 /** Without the time in which the cut stood still. */

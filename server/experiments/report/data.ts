@@ -10,6 +10,7 @@ import {
   type ItemColumn,
   itemTable,
   type Section,
+  sectionOf,
   tableBlocks,
 } from "../../../analysis/display/blocks.ts";
 import { conditionFacts } from "../../../analysis/display/condition-facts.ts";
@@ -67,15 +68,13 @@ export function conditionsSection(sheet: Sheet): Section {
     unlinked.length > 0 &&
       msg`The runs do not record ${listed(unlinked.map(({ name }) => `"${name}"`))}: its levels are the plan's.`,
   ]);
-  return {
-    heading: msg`Conditions`,
-    blocks: asBlocks(
-      conditionFacts({ ...sizes, ...common }),
-      tableBlocks(msg`What was not the same in all rows`, [msg`Condition`, msg`Values`], differing),
-      remarks,
-      conditions.notes,
-    ),
-  };
+  return sectionOf(
+    msg`Conditions`,
+    conditionFacts({ ...sizes, ...common }),
+    tableBlocks(msg`What was not the same in all rows`, [msg`Condition`, msg`Values`], differing),
+    remarks,
+    conditions.notes,
+  );
 }
 
 type DataColumn = ItemColumn<SheetRow>;
@@ -125,23 +124,18 @@ export function sheetRowsSection(sheet: Sheet): Section {
           ...apart(msg`Each row's own conditions`, conditions),
           ...apart(msg`Further responses`, others),
         ];
-  const shared = asBlocks(
-    isKc &&
-      rows.some(({ kcUncertainty }) => kcUncertainty !== null) &&
-      msg`The uncertainty includes errors that all rows share, such as a wrong scale. Those move every value alike, and are not in the fit's tests and intervals, which rest on the scatter between cuts.`,
-  );
-  return { heading: msg`Data`, blocks: [...tables, ...shared] };
+  const hasUncertainty = isKc && rows.some(({ kcUncertainty }) => kcUncertainty !== null);
+  const shared = msg`The uncertainty includes errors that all rows share, such as a wrong scale. Those move every value alike, and are not in the fit's tests and intervals, which rest on the scatter between cuts.`;
+  return sectionOf(msg`Data`, tables, hasUncertainty && shared);
 }
 
 export function planSection({ plan, rows }: Sheet): Section {
   const planned = plan && makePlan(plan);
-  if (!planned) return { heading: msg`Plan`, blocks: [] };
+  if (!planned) return sectionOf(msg`Plan`);
   const [summary] = planSections(planned);
   const added = rows.length - planned.runs.length;
-  const later = asBlocks(
-    added > 0 && msg`That is the plan as it was first made. Added later: ${counted(added, "row")}.`,
-  );
-  return { ...summary, blocks: [...summary.blocks, ...later] };
+  const later = msg`That is the plan as it was first made. Added later: ${counted(added, "row")}.`;
+  return { ...summary, blocks: asBlocks(summary.blocks, added > 0 && later) };
 }
 
 function varyingColumn(id: ConditionId): DataColumn {
@@ -177,5 +171,5 @@ export function tableConditionsSection(table: Table, given: Conditions, { rows, 
     const { label, unit } = quantityWords(id);
     return [{ label, cell: listed(cells, 8), unit: column.unit ?? unit }];
   });
-  return { heading: msg`Conditions`, blocks: [{ kind: "facts", facts }] };
+  return sectionOf(msg`Conditions`, facts);
 }

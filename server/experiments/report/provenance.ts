@@ -1,5 +1,12 @@
 import { operationFor } from "../../../analysis/cut/operations/operations.ts";
-import { asBlocks, type Cell, figure, itemTable, type Section, tableBlocks } from "../../../analysis/display/blocks.ts";
+import {
+  type Cell,
+  figure,
+  itemTable,
+  type Section,
+  sectionOf,
+  tableBlocks,
+} from "../../../analysis/display/blocks.ts";
 import { methodBlocks } from "../../../analysis/display/cut/method.ts";
 import { axisLabel } from "../../../analysis/display/experiment/sections/cells.ts";
 import { describeCalibration, describeFilter, describeSource } from "../../../analysis/display/set-up.ts";
@@ -58,24 +65,22 @@ export function sourcesSection(sheet: Sheet, cuts: RowCut[]): Section {
     published && EXAMPLES[id].remark,
     cuts.length > 0 && msg`The figures of a cut are derived from its run's raw samples each time.`,
   ];
-  return {
-    heading: msg`Where the data came from`,
-    blocks: asBlocks(
-      joined(sentences),
-      tableBlocks(
-        msg`How the runs were recorded`,
-        [msg`Rows`, msg`Source`, msg`RC filter`, msg`Version`],
-        linesByRows(cuts, (run) => [describeSource(run.source), describeFilter(run.filter), run.softwareVersion]),
-      ),
-      itemTable(msg`The runs, with the SHA-256 checksum of each one's samples.csv`, cuts, [
-        [msg`Row`, ({ row }) => figure(row, 0)],
-        [msg`Run`, ({ run, cut }) => (cut ? msg`${run.id}, cut ${cut + 1}` : run.id)],
-        [msg`Started`, ({ run }) => localTime(run.startedAt)],
-        [msg`Tare, raw`, ({ run }) => figure(run.channels[0].tareRaw)],
-        [msg`Checksum`, ({ checksum }) => checksum ?? ""],
-      ]),
+  return sectionOf(
+    msg`Where the data came from`,
+    joined(sentences),
+    tableBlocks(
+      msg`How the runs were recorded`,
+      [msg`Rows`, msg`Source`, msg`RC filter`, msg`Version`],
+      linesByRows(cuts, (run) => [describeSource(run.source), describeFilter(run.filter), run.softwareVersion]),
     ),
-  };
+    itemTable(msg`The runs, with the SHA-256 checksum of each one's samples.csv`, cuts, [
+      [msg`Row`, ({ row }) => figure(row, 0)],
+      [msg`Run`, ({ run, cut }) => (cut ? msg`${run.id}, cut ${cut + 1}` : run.id)],
+      [msg`Started`, ({ run }) => localTime(run.startedAt)],
+      [msg`Tare, raw`, ({ run }) => figure(run.channels[0].tareRaw)],
+      [msg`Checksum`, ({ checksum }) => checksum ?? ""],
+    ]),
+  );
 }
 
 const named = (what: Words, entry: Entry | null): Words =>
@@ -99,18 +104,16 @@ export function exclusionsSection({ rows, response }: Sheet): Section {
     byHand && msg`${byHand.note}.`,
     ...doubts.map(({ text }) => text),
   ]);
-  return {
-    heading: msg`Exclusions and doubts`,
-    blocks: [
-      ...tableBlocks(msg`What was left out`, columns, lines),
-      // A lone one is told whole by the conclusion's warning.
-      ...tableBlocks(
-        msg`What is doubtful or was corrected by hand, and is in the fit`,
-        [msg`Rows`, msg`Why`],
-        doubts.length > 1 ? doubts : [],
-      ),
-    ],
-  };
+  return sectionOf(
+    msg`Exclusions and doubts`,
+    tableBlocks(msg`What was left out`, columns, lines),
+    // A lone one is told whole by the conclusion's warning.
+    tableBlocks(
+      msg`What is doubtful or was corrected by hand, and is in the fit`,
+      [msg`Rows`, msg`Why`],
+      doubts.length > 1 ? doubts : [],
+    ),
+  );
 }
 
 /** A line for each different remark, led by the rows that have it. */
@@ -127,16 +130,14 @@ export function notesSection({ rows, history }: Sheet, cuts: RowCut[]): Section 
     const changes = (run?.history ?? []).map(({ at, change }) => msg`${localDay(at)}: ${change}`);
     return [run?.conditions.notes, row.conditions?.notes, ...changes];
   });
-  return {
-    heading: msg`Notes and corrections`,
-    blocks: [
-      ...tableBlocks(msg`Notes, and changes to the runs`, [msg`Rows`, msg`In words`], notes),
-      ...itemTable(msg`Changes to the plan and its rows`, history, [
-        [msg`When`, ({ at }) => localTime(at)],
-        [msg`Change @@ an edit`, ({ change }) => change],
-      ]),
-    ],
-  };
+  return sectionOf(
+    msg`Notes and corrections`,
+    tableBlocks(msg`Notes, and changes to the runs`, [msg`Rows`, msg`In words`], notes),
+    itemTable(msg`Changes to the plan and its rows`, history, [
+      [msg`When`, ({ at }) => localTime(at)],
+      [msg`Change @@ an edit`, ({ change }) => change],
+    ]),
+  );
 }
 
 /** How the rows' values were got, as far as we got them. */
@@ -149,18 +150,16 @@ export function measurementSection({ rows }: Sheet, cuts: RowCut[]): Section {
     .filter((operation) => !ofCuts.includes(operation))
     .flatMap((operation) => methodBlocks(operation).slice(1));
   const typed = msg`M_cut was given as a number, and k_c worked out from it, in ${rowsText(derived)}.`;
-  return {
-    heading: msg`How the cuts were measured`,
-    blocks: [
-      ...ofCuts.flatMap((operation, index) => methodBlocks(operation, hasByHand && index === 0)),
-      ...(derived.length > 0 ? asBlocks(typed, formulas) : []),
-    ],
-  };
+  return sectionOf(
+    msg`How the cuts were measured`,
+    ofCuts.flatMap((operation, index) => methodBlocks(operation, hasByHand && index === 0)),
+    derived.length > 0 && [typed, ...formulas],
+  );
 }
 
 export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section {
   const heading = msg`Calibration and uncertainty`;
-  if (cuts.length === 0) return { heading, blocks: [] };
+  if (cuts.length === 0) return sectionOf(heading);
   const shares = cuts.flatMap(({ kcUncertainty, value }) =>
     response.measure === "kc" && kcUncertainty !== null && value ? (100 * kcUncertainty) / value : [],
   );
@@ -180,5 +179,5 @@ export function uncertaintySection({ response }: Sheet, cuts: RowCut[]): Section
   ];
   const lines = linesByRows(cuts, (run) => [describeCalibration(run.channels[0])]);
   const table = tableBlocks(msg`The calibration of the runs`, [msg`Rows`, msg`Calibration`], lines);
-  return { heading, blocks: asBlocks(table, joined(sentences)) };
+  return sectionOf(heading, table, joined(sentences));
 }
