@@ -7,38 +7,26 @@ export function inBlocks(start: number, end: number, work: (from: number, to: nu
   for (let from = start; from < end; from += BLOCK) work(from, Math.min(end, from + BLOCK));
 }
 
-export interface Tally {
-  min: number;
-  max: number;
-  sum: number;
-}
-
-/** A NaN among the values shows in the sum alone. */
-export function tallyOf(values: Float64Array): Tally {
-  return tallied(values, values.length, 0);
-}
-
 export interface Spread {
   min: number;
   max: number;
   mean: number;
 }
 
-export function spreadOf(values: Float64Array): Spread | null {
-  if (values.length === 0) return null;
-  const { min, max, sum } = tallyOf(values);
-  return { min, max, mean: sum / values.length };
+/** A NaN among the values shows in the mean alone, as does there being none. */
+export function spreadOf(values: Float64Array): Spread {
+  return tallied(values, values.length, 0);
 }
 
 /** Of the steps from each value to the next. */
-export function stepRangeOf(values: Float64Array): Tally {
+export function stepRangeOf(values: Float64Array): Spread {
   return tallied(values, values.length - 1, 1);
 }
 
-function tallied(values: Float64Array, count: number, lag: 0 | 1): Tally {
+function tallied(values: Float64Array, count: number, lag: 0 | 1): Spread {
   const tally = Float64Array.of(Infinity, -Infinity, 0);
   inBlocks(0, count, (from, to) => addBlock(values, from, to, lag, tally));
-  return { min: tally[0], max: tally[1], sum: tally[2] };
+  return { min: tally[0], max: tally[1], mean: tally[2] / count };
 }
 
 /** One loop serves values and steps, since each further one would wait for the engine anew. */

@@ -57,12 +57,16 @@ export type Worded<Value> = Value extends Message
       ? { [Key in keyof Value]: Worded<Value[Key]> }
       : Value;
 
-/** A copy of plain data, with every message in it worded. */
-export function worded<Value>(value: Value, language: Language = ENGLISH): Worded<Value> {
+/** A copy of plain data, with every message in it worded, and every text put through `clean`. */
+export function worded<Value>(
+  value: Value,
+  language = ENGLISH,
+  clean: (text: string) => string = String,
+): Worded<Value> {
   const copy = (inner: unknown): unknown => {
+    if (typeof inner === "string" || isMessage(inner)) return clean(word(inner, language));
     if (typeof inner !== "object" || inner === null) return inner;
     if (Array.isArray(inner)) return inner.map(copy);
-    if (isMessage(inner)) return word(inner, language);
     if (Object.getPrototypeOf(inner) !== Object.prototype) return inner;
     return Object.fromEntries(Object.entries(inner).map(([key, each]) => [key, copy(each)]));
   };

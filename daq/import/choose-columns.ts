@@ -166,8 +166,8 @@ function fileTimeRank(column: FileColumn, numeric: FileColumn[], hasRate: boolea
 }
 
 function runsThrough({ values }: FileColumn): boolean {
-  const { min, sum } = stepRangeOf(values);
-  return min >= 0 && sum > 0;
+  const { min, mean } = stepRangeOf(values);
+  return min >= 0 && mean > 0;
 }
 
 /** A testing machine's time within each step or cycle keeps pace with its total time, but starts again. */

@@ -1,7 +1,7 @@
 import { InputError, refuseAt } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { andMoreRows, significant } from "../../analysis/quantities/wording.ts";
-import { stepRangeOf, type Tally } from "../../analysis/signal/scan.ts";
+import { type Spread, stepRangeOf } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";
 
@@ -25,7 +25,7 @@ export function mendTime(
   samples: NumberedBatch,
   warnings: Notice[],
   blockRows: number[] = [],
-  steps: Tally = stepRangeOf(samples.timeS),
+  steps: Spread = stepRangeOf(samples.timeS),
 ): Batch & { gaps: Gap[] } {
   const isInOrder = steps.min >= 0;
   const batch = isInOrder ? samples : withoutStrayTimes(samples, warnings);

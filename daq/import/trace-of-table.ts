@@ -4,7 +4,7 @@ import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import { describeCell, meansNoValue } from "../../analysis/quantities/table.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
 import { andMoreRows, significant } from "../../analysis/quantities/wording.ts";
-import { stepRangeOf, tallyOf } from "../../analysis/signal/scan.ts";
+import { spreadOf, stepRangeOf } from "../../analysis/signal/scan.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { joined, msg, type Words } from "../../analysis/wording/message.ts";
 import { OVERLOAD_ABOVE } from "../lines/dialects.ts";
@@ -56,7 +56,7 @@ export function traceOfTable(table: FileTable, choices: RecipeChoices, likely?: 
   const { timeS, timing } = timesOf(table, chosen, choices);
   // Times whose steps are all small numbers lack nothing, which spares a long file one pass.
   const steps = stepRangeOf(timeS);
-  const isSound = Math.abs(timeS[0]) + Math.abs(steps.sum) + steps.max - steps.min < OVERLOAD_ABOVE;
+  const isSound = Math.abs(timeS[0]) + Math.abs(steps.mean * timeS.length) + steps.max - steps.min < OVERLOAD_ABOVE;
   const lacksTimes = time && timing.kind === "column" && !isSound && reportUnread(table, time, "time");
   const isWhole = !reportUnread(table, torque, "torque") && !lacksTimes;
   for (const column of channels.slice(1)) reportUnread(table, column, "further");
@@ -110,8 +110,8 @@ function readInfinities({ texts, values }: FileColumn): void {
 /** Names the first cell that gives no reading, blanks overloads, and tells whether any value is absent. */
 function reportUnread(table: FileTable, column: FileColumn, role: "time" | "torque" | "further"): boolean {
   const { values, texts, name } = column;
-  const { min, max, sum } = tallyOf(values);
-  if (!Number.isNaN(sum) && Math.max(-min, max) < OVERLOAD_ABOVE) return false;
+  const { min, max, mean } = spreadOf(values);
+  if (!Number.isNaN(mean) && Math.max(-min, max) < OVERLOAD_ABOVE) return false;
   if (role !== "time") clipInfinities(table, column);
   const [wrong, empty]: number[][] = [[], []];
   for (let row = 0; row < values.length; row++) {
@@ -139,7 +139,7 @@ function clipInfinities({ warnings, rowNumbers }: FileTable, { name, texts, valu
   const rows: number[] = [];
   for (let row = 0; row < values.length; row++) if (Math.abs(values[row]) === Infinity) rows.push(row);
   if (rows.length <= MOST_GLITCHES || !values.some(Number.isFinite)) return;
-  const { min, max } = tallyOf(values.filter(Number.isFinite));
+  const { min, max } = spreadOf(values.filter(Number.isFinite));
   for (const row of rows) [values[row], texts[row]] = [values[row] > 0 ? max : min, undefined];
   const text = msg`"${name}" is beyond the instrument's range in ${rows.length} rows, from row ${rowNumbers[rows[0]]}. They were set to the furthest reading on their side, such as ${significant(values[rows[0]])}, so the curve is clipped there. Record again with a wider range.`;
   warnings.push(notice("over-range", text));

@@ -3,7 +3,7 @@ import type { Notice } from "../../analysis/quantities/notice.ts";
 import type { Conditions } from "../../analysis/quantities/quantity.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
 import { asLoad, type Channel, type Conversion, channelSchema } from "../../analysis/signal/channel.ts";
-import { tallyOf } from "../../analysis/signal/scan.ts";
+import { spreadOf } from "../../analysis/signal/scan.ts";
 import { spikeNotice } from "../../analysis/signal/spikes.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
@@ -168,7 +168,7 @@ export class Feed implements Sink {
     this.#linesInOtherUnit = 0;
     this.#sampledS = this.#listenedS;
     // Warned first, since the last samples of a run end it.
-    const range = tallyOf(raw);
+    const range = spreadOf(raw);
     this.#warn(overloadIn(range, channels[0]));
     if (this.isRig) {
       const { mismatch } = this;

@@ -1,7 +1,7 @@
 import { type Channel, valuesOf } from "../../analysis/signal/channel.ts";
 import { History } from "../../analysis/signal/history.ts";
 import { type FilterState, lowPass, type RcFilter } from "../../analysis/signal/rc-filter.ts";
-import { tallyOf } from "../../analysis/signal/scan.ts";
+import { spreadOf } from "../../analysis/signal/scan.ts";
 import { SpikeFilter, withoutSpikes } from "../../analysis/signal/spikes.ts";
 import { thin } from "../../analysis/signal/thin.ts";
 import { type Batch, type Gap, indexAt, joinBatches, sliceBatch } from "../../analysis/signal/trace.ts";
@@ -64,7 +64,7 @@ export class Monitor {
     this.latest = { timeS: timeS[timeS.length - 1], value: filtered[filtered.length - 1] };
     this.heardS = wallClockS();
     if (this.#isShown) {
-      const { min, max } = tallyOf(filtered);
+      const { min, max } = spreadOf(filtered);
       if (Math.max(max, -min) > Math.abs(this.peak)) this.peak = max >= -min ? max : min;
       // In a flood of samples no screen could show each hundredth of a second.
       const stepS = Math.max(DISPLAY_STEP_S, (this.latest.timeS - timeS[0]) / 2000);
@@ -111,7 +111,7 @@ export class Monitor {
     // The history knows nothing of a tare that was made just now.
     const last = this.rawSince(nowS - REST_S);
     const values = valuesOf(withoutSpikes(last.columns[0]).values, channel);
-    const from = { timeS: last.timeS[0], value: tallyOf(values).sum / values.length };
+    const from = { timeS: last.timeS[0], value: spreadOf(values).mean };
     return lowPass(last.timeS, values, filter, from).every((value) => Math.abs(value) < within);
   }
 

@@ -3,7 +3,7 @@ import { InputError, messageOf } from "../../analysis/quantities/input-error.ts"
 import { notice } from "../../analysis/quantities/notice.ts";
 import { significant, withUnit } from "../../analysis/quantities/wording.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
-import { tallyOf } from "../../analysis/signal/scan.ts";
+import { spreadOf } from "../../analysis/signal/scan.ts";
 import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
@@ -128,7 +128,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
         return void this.emit("stopped", run);
       }
       const { id } = await storeTrace(this.workspace, trace, { ...start, name: `Passed over: ${start.name}` }, "trash");
-      const { min, max } = tallyOf(valuesOf(columns[0], channels[0]));
+      const { min, max } = spreadOf(valuesOf(columns[0], channels[0]));
       const load = withUnit(significant(max > -min ? max : min, 3), lineOf(channels[0]).unit);
       this.passedOver = { run: id, text: msg`A load of ${load} was taken for unscrewing, and lies in the trash.` };
     } catch (error) {

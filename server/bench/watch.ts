@@ -4,7 +4,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
 import { significant, unitText } from "../../analysis/quantities/wording.ts";
 import { type Channel, lineOf, RIG_LIMIT_NM } from "../../analysis/signal/channel.ts";
-import type { Tally } from "../../analysis/signal/scan.ts";
+import type { Spread } from "../../analysis/signal/scan.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { LineSettings } from "../../daq/lines/line-settings.ts";
 import { BRIDGE } from "../../daq/lines/presets.ts";
@@ -33,7 +33,7 @@ export const UNIT_CHANGED = notice(
 const OVERLOAD = notice("overload", msg`The torque passed ${RIG_LIMIT_NM} N·m, the dynamometer's limit.`);
 export const DATA_STOPPED = notice("data-stopped", msg`Data stopped arriving. Check the device and its cable.`);
 
-export function overloadIn({ min, max }: Tally, channel: Channel): Notice | null {
+export function overloadIn({ min, max }: Spread, channel: Channel): Notice | null {
   const { quantity, scale, offset } = lineOf(channel);
   return quantity === "torque" && [min, max].some((raw) => Math.abs(scale * raw + offset) > RIG_LIMIT_NM)
     ? OVERLOAD
@@ -41,7 +41,7 @@ export function overloadIn({ min, max }: Tally, channel: Channel): Notice | null
 }
 
 /** Watches raw readings for a converter at the end of its range: a set limit, or a usual last code that they stick at. */
-export function saturationWatch(): (raw: Float64Array, range: Tally, settings: LineSettings) => Notice | null {
+export function saturationWatch(): (raw: Float64Array, range: Spread, settings: LineSettings) => Notice | null {
   let [repeats, largest] = [0, 0];
   return (raw, { min, max }, { lowestRaw, highestRaw }) => {
     largest = Math.max(largest, max, -min);

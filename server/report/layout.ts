@@ -61,13 +61,8 @@ export interface ReportLayout extends Pick<Report, "author" | "data"> {
 }
 
 /** Control characters and broken surrogates would make an XML file unreadable. */
-function printable<Value>(value: Value): Value {
-  if (typeof value === "string")
-    return value.replace(/\r\n?/g, "\n").replace(/(?!\n)[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ") as Value;
-  if (Array.isArray(value)) return value.map(printable) as Value;
-  if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, printable(inner)])) as Value;
-}
+const printable = (text: string): string =>
+  text.replace(/\r\n?/g, "\n").replace(/(?!\n)[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
 
 function isEmpty(block: Block): boolean {
   if (block.kind === "table") return block.rows.length === 0 || block.columns.length === 0;
@@ -82,7 +77,7 @@ function needsFullWidth({ chart }: PrintedFigure): boolean {
 }
 
 export function layOut(report: Report, maxRows: number, language: Language): ReportLayout {
-  const printed = <Value>(value: Value): Worded<Value> => printable(worded(value, language));
+  const printed = <Value>(value: Value): Worded<Value> => worded(value, language, printable);
   const counts = { table: 0, figure: 0, equation: 0 };
 
   function itemsOf(heading: Words, blocks: Block[]): Item[] {

@@ -89,7 +89,7 @@ export async function linkedCut(
 function briefOf({ samples, startS, durationS, unit, peak, results, struck, curve, doubts }: RunAnalysis): RunBrief {
   const filtered = { timeS: Float64Array.from(curve.timeS), columns: [Float64Array.from(curve.filtered)] };
   const { timeS, columns } = thinTo(filtered, OUTLINE_POINTS);
-  const { min = 0, max = 0 } = spreadOf(columns[0]) ?? {};
+  const { min, max } = spreadOf(columns[0]);
   const percent = (part: number, all: number): number => (all > 0 ? Math.round((100 * part) / all) : 0);
   const outline = Array.from(timeS, (atS, index): [number, number] => [
     percent(atS - startS, durationS),

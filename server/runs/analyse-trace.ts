@@ -47,7 +47,7 @@ export function analyseTrace(trace: Trace, settings: Settings, doubts: Notice[] 
     startS,
     durationS: endS - startS,
     unit: leading.unit,
-    statistics: spreadOf(values),
+    statistics: values.length > 0 ? spreadOf(values) : null,
   };
   if (status === "recording") return { ...whole, results: [], struck: [], warnings: [] };
   if (values.length === 0) return { ...whole, results: [], struck: [], warnings: [...doubts, NO_SAMPLES] };

@@ -39,7 +39,7 @@ export async function importRun(
 /** A file of our own that lost its run's settings gets them back, if that run is still in the workspace. */
 export async function openImport(workspace: Workspace, ...file: Parameters<typeof openFile>): Promise<OpenedTrace> {
   const opened = await openFile(...file);
-  if (opened.ownKind !== "samples") return opened;
+  if (!opened.isBareSamples) return opened;
   const fingerprint = new Fingerprint().add(opened.trace.columns[0]).value;
   const twin = (await runs.list(workspace)).items.findLast((run) => fingerprint && run.fingerprint === fingerprint);
   if (twin?.channels.length !== opened.trace.channels.length) return opened;

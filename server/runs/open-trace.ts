@@ -3,11 +3,10 @@ import { InputError } from "../../analysis/quantities/input-error.ts";
 import { distinctNotices, type Notice, noticeTexts } from "../../analysis/quantities/notice.ts";
 import { findColumn } from "../../analysis/quantities/table.ts";
 import type { LoadKind } from "../../analysis/quantities/units.ts";
-import { asLoad, type Gauge, gaugeSchema, lineOf, valuesOf } from "../../analysis/signal/channel.ts";
+import { asLoad, type Gauge, gaugeSchema } from "../../analysis/signal/channel.ts";
 import { DEFAULT_FILTER } from "../../analysis/signal/rc-filter.ts";
 import type { Trace } from "../../analysis/signal/trace.ts";
 import { joined, msg } from "../../analysis/wording/message.ts";
-import type { OwnFile } from "../../daq/import/export-columns.ts";
 import type { FileOptions } from "../../daq/import/read-by-recipe.ts";
 import { readTrace } from "../../daq/import/read-trace.ts";
 import type { ImportedTrace } from "../../daq/import/trace-of-table.ts";
@@ -27,8 +26,8 @@ export interface OpenedTrace extends Carried, Pick<ImportedTrace, "trace" | "tim
   path: string;
   /** Where a run's stored samples are not those that it ended with. They are among the warnings too. */
   doubts: Notice[];
-  /** Set for a file of our own, as it was written: an export that came back whole, or a samples.csv without its run.json. */
-  ownKind?: OwnFile["kind"];
+  /** Set for a samples.csv without its run.json, read as it was written. */
+  isBareSamples?: boolean;
   /** Null for a file. */
   run: Stored<Run> | null;
 }
@@ -52,27 +51,7 @@ export async function openTrace(
       { kind: "missing" },
     );
   }
-  return inLoads(await openFile(fileOrRunId, basename(fileOrRunId), options));
-}
-
-/** An export is a file of loads to all but an import, which needs the raw readings behind them. */
-function inLoads(opened: OpenedTrace): OpenedTrace {
-  const { ownKind, trace } = opened;
-  const [channel] = trace.channels;
-  const { quantity, unit, scale } = lineOf(channel);
-  const isInLoads = !channel.calibration && scale === 1 && channel.tareRaw === null;
-  if (ownKind !== "export" || !quantity || isInLoads) return opened;
-  const calibration = channel.calibration && { ...channel.calibration, scale: 1, offset: 0 };
-  const channels = trace.channels.with(0, {
-    name: quantity === "force" ? "force_N" : "torque_Nm",
-    unit,
-    calibration,
-    ...gaugeSchema.parse(channel),
-  });
-  return {
-    ...opened,
-    trace: { ...trace, channels, columns: trace.columns.with(0, valuesOf(trace.columns[0], channel)) },
-  };
+  return openFile(fileOrRunId, basename(fileOrRunId), options);
 }
 
 /** `name` is what the user calls the file. */
@@ -98,8 +77,7 @@ export async function openFile(path: string, name: string, options: FileOptions)
   const isUnchanged = isAsRecorded(file.trace, options);
   const restored = restoredFrom(own, file.trace, isUnchanged);
   const warnings = distinctNotices([...(restored.trace ? [] : file.warnings), ...restored.warnings]);
-  const isAsWritten = own.kind === "export" ? restored.trace !== undefined : isUnchanged;
-  return { ...opened, ...restored, warnings, ownKind: isAsWritten ? own.kind : undefined };
+  return { ...opened, ...restored, warnings, isBareSamples: own.kind === "samples" && isUnchanged };
 }
 
 export async function openRun(workspace: Workspace, id: string): Promise<OpenedTrace> {

@@ -1,8 +1,8 @@
 import { hash } from "node:crypto";
-import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Stored } from "../workspace/collection.ts";
-import { discard, draftOf, ifPossible, listFolder, stampOf } from "../workspace/disk.ts";
+import { ifPossible, listFolder, replaceIfPossible, stampOf, tryMakeFolder } from "../workspace/disk.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Run } from "./run-schema.ts";
@@ -54,16 +54,7 @@ export async function cached<Value>(
   const value = stored?.key === key ? stored.value : await make();
   if (value === undefined) return value;
   if (part !== "analysis") remembered.set(path, { key, value });
-  if (stored?.key !== key) await store(path, JSON.stringify({ key, value }));
+  if (stored?.key !== key && (await ifPossible(() => tryMakeFolder(dirname(path)))))
+    await replaceIfPossible(path, JSON.stringify({ key, value }));
   return value;
-}
-
-async function store(path: string, text: string): Promise<void> {
-  const draft = draftOf(path);
-  const isWritten = await ifPossible(async () => {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(draft, text);
-    await rename(draft, path);
-  });
-  if (!isWritten) await discard(draft);
 }

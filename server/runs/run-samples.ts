@@ -115,23 +115,21 @@ export async function spanStatistics(workspace: Workspace, id: string, span: Tim
   const run = await runs.read(workspace, id);
   const { timeS, values, filtered, columns } = await loadRun(workspace, run);
   const [start, end] = indexesOf(timeS, span);
-  const spread = spreadOf(values.subarray(start, end));
-  const raw = spreadOf(columns[0].subarray(start, end));
   const cleaned = withoutSpikes(values, operationFor(run.conditions).staging.mayPulse).values;
   const read = meanOfSpan({ timeS, values: cleaned, gaps: [] }, timeS[start], timeS[end - 1]);
-  if (!spread || !raw || !read) throw new InputError(msg`There are no samples in this stretch of time. Widen it.`);
+  if (end === start || !read) throw new InputError(msg`There are no samples in this stretch of time. Widen it.`);
   return {
     samples: end - start,
-    ...spread,
+    ...spreadOf(values.subarray(start, end)),
     /** As a reading by hand takes it, without lone spikes. */
     read,
     /** The mean before calibration and tare, which is the tare if the span had no load. */
-    meanRaw: raw.mean,
+    meanRaw: spreadOf(columns[0].subarray(start, end)).mean,
     /** Of each channel after the first. Null where it has no readings. */
     further: run.channels.slice(1).map((channel, index) => {
       const readings = columns[index + 1].subarray(start, end).filter(Number.isFinite);
       const own = spreadOf(valuesOf(readings, channel));
-      return own && { ...own, meanRaw: Number(spreadOf(readings)?.mean) };
+      return readings.length > 0 ? { ...own, meanRaw: spreadOf(readings).mean } : null;
     }),
     /** The filtered load at the first and the last sample. */
     first: filtered[start],

@@ -5,7 +5,7 @@ import { errorCode } from "./disk-error.ts";
 
 const ABANDONED_MS = 10_000;
 
-const queues = new Map<string, Promise<unknown>>();
+const queues = new Map<string, ReturnType<typeof takingTurns>>();
 /** Our own locks that could not be removed, and when. */
 const leftBehind = new Map<string, number>();
 
@@ -22,7 +22,9 @@ export function takingTurns(): <Result>(step: () => Promise<Result>) => Promise<
 /** Does some work on a file while no other request or process does. */
 export function withLock<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   const lock = `${path}.lock`;
-  const take = async (): Promise<Result> => {
+  const inTurn = queues.get(path) ?? takingTurns();
+  queues.set(path, inTurn);
+  return inTurn(async () => {
     await acquire(path, lock);
     // Work that waits for a virus scanner must not pass for abandoned.
     const timer = setInterval(() => touch(lock), ABANDONED_MS / 4);
@@ -31,12 +33,8 @@ export function withLock<Result>(path: string, work: () => Promise<Result>): Pro
     } finally {
       clearInterval(timer);
       await release(lock);
-      if (queues.get(path) === turn) queues.delete(path);
     }
-  };
-  const turn: Promise<Result> = (queues.get(path) ?? Promise.resolve()).then(take, take);
-  queues.set(path, turn);
-  return turn;
+  });
 }
 
 async function acquire(path: string, lock: string): Promise<void> {

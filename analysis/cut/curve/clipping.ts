@@ -1,5 +1,5 @@
 import { type Notice, notice } from "../../quantities/notice.ts";
-import { tallyOf } from "../../signal/scan.ts";
+import { spreadOf } from "../../signal/scan.ts";
 import { msg } from "../../wording/message.ts";
 import type { StagedCut } from "../model/cut.ts";
 import { type ChannelTrace, medianOf, samplesBetween } from "./bins.ts";
@@ -35,14 +35,14 @@ export function isClipped(values: Float64Array, sign: number, share: number = 0.
   const step = Math.floor(values.length / FIRST_LOOK) | 1;
   if (step > 1) {
     const some = Float64Array.from({ length: values.length / step }, (_, at) => values[at * step]);
-    if (countOf(some, tallyOf(some)[sign > 0 ? "max" : "min"]) < (share / 4) * some.length) return false;
+    if (countOf(some, spreadOf(some)[sign > 0 ? "max" : "min"]) < (share / 4) * some.length) return false;
   }
-  const { min, max } = tallyOf(values);
+  const { min, max } = spreadOf(values);
   const top = sign > 0 ? max : min;
   const atTop = countOf(values, top);
   if (atTop < FEWEST_AT_TOP || atTop <= share * values.length) return false;
   const below = values.filter((value) => Math.abs(value - top) > SAME);
-  const nearest = tallyOf(below)[sign > 0 ? "max" : "min"];
+  const nearest = spreadOf(below)[sign > 0 ? "max" : "min"];
   return atTop > 2 * countOf(below, nearest) && isLively(below, max - min, [1, 8]);
 }
 
@@ -55,7 +55,7 @@ export function isZeroHidden(samples: ChannelTrace, { fromS, toS, sign }: Staged
   ];
   const idle = before.length >= FEWEST_IDLE ? before : after;
   if (idle.length < FEWEST_IDLE || countOf(idle, idle[0]) < idle.length) return false;
-  const { min, max } = tallyOf(samples.values);
+  const { min, max } = spreadOf(samples.values);
   const loaded = samplesBetween(samples, fromS, toS).values.filter((value) => value !== idle[0]);
   // Noise from one reading to the next would show at rest too. A slower pulsation is the cut's own.
   return idle[0] === (sign > 0 ? min : max) && isLively(loaded, max - min, [1]);

@@ -1,5 +1,5 @@
 import { average, linearRegression } from "simple-statistics";
-import { tallyOf } from "../../signal/scan.ts";
+import { spreadOf } from "../../signal/scan.ts";
 import { msg } from "../../wording/message.ts";
 import { binned, type ChannelTrace, meanBetween, samplesBetween, valueAt } from "../curve/bins.ts";
 import { loadsAbove, meanOfSpan } from "../curve/load-sums.ts";
@@ -52,7 +52,7 @@ export function measureSteadyCut(trace: ChannelTrace, placing: Placing): LevelCu
     steadyLevel: mean,
     levelUncertainty: Math.hypot(level.uncertainty, zeroUncertainty),
     levelChangePercent: (100 * slope * (toS - fromS)) / mean,
-    peak: tallyOf(samplesBetween(loads, contactS, exitS).values).max,
+    peak: spreadOf(samplesBetween(loads, contactS, exitS).values).max,
     reversal: endS > exitS ? reversalIn(samplesBetween(loads, exitS, endS), (exitS - contactS) / REVERSAL_BINS) : null,
     impulse: meanBetween(shown, contactS, exitS) * (exitS - contactS),
     pulsation: { rms, percent: (100 * rms) / mean, frequencyHz: null },

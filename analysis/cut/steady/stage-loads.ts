@@ -1,6 +1,6 @@
 import { type Notice, notice, refusal } from "../../quantities/notice.ts";
 import { fixed } from "../../quantities/wording.ts";
-import { tallyOf } from "../../signal/scan.ts";
+import { spreadOf } from "../../signal/scan.ts";
 import { counted, listed, msg } from "../../wording/message.ts";
 import type { ChannelTrace } from "../curve/bins.ts";
 import type { Load } from "../curve/loads.ts";
@@ -90,7 +90,7 @@ export function wholeRecording(samples: ChannelTrace): Findings {
   const [fromS, toS] = [timeS[0], timeS[timeS.length - 1]];
   const placing: Placing = {
     boundariesS: [fromS, fromS, toS, toS],
-    sign: tallyOf(values).sum < 0 ? -1 : 1,
+    sign: spreadOf(values).mean < 0 ? -1 : 1,
     ...{ before: null, after: null, zero: 0, driftPerS: 0, zeroUncertainty: 0, smoothS: 0, ending: "cut-off" },
     isWhole: true,
   };

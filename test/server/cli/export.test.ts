@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import readWorkbook from "read-excel-file/node";
 import { expect, it } from "vitest";
-import { typedCalibration } from "../../../analysis/signal/channel.ts";
+import { typedCalibration, valuesOf } from "../../../analysis/signal/channel.ts";
 import { readUserFile } from "../../../daq/import/read-file.ts";
 import { readTrace } from "../../../daq/import/read-trace.ts";
 import { encodeRows } from "../../../daq/samples/encode-rows.ts";
@@ -95,7 +95,9 @@ it("writes a run to a workbook with its tare and filter, and no formulas", async
   expect(samples.data[2]).toEqual([1, 30, 10, expect.closeTo(6.321205588, 8), null, 1]);
   expect(about.data).toContainEqual(["notes", "=2+2"]);
   const again = await openTrace(workspace, out);
-  expect([Array.from(again.trace.columns[0]), again.simulated, again.warnings]).toEqual([[0, 10, 10], true, []]);
+  expect(Array.from(again.trace.columns[0])).toEqual([10, 30, 30]);
+  const loads = valuesOf(again.trace.columns[0], again.trace.channels[0]);
+  expect([Array.from(loads), again.simulated, again.warnings]).toEqual([[0, 10, 10], true, []]);
 });
 
 it("exports a steady cut's force in newtons, under that name", async () => {
