@@ -67,8 +67,9 @@ export function benchRoutes(api: Api, bench: Bench): void {
     DEVICE_PRESETS.map(({ settings, ...preset }) => ({ ...preset, line: lineSettingsSchema.parse(settings) })),
   );
   addRoute(api, "GET /bench", "The bench's state, with the rig's settings", null, () => bench.state);
-  const capture = { summary: "Wait for a steady raw reading", querystring: channelQuery };
-  api.post("/bench/capture", { schema: capture }, ({ query }) => steadyReading(bench, query.channel));
+  addRoute(api, "POST /bench/capture?", "Take a steady reading", channelQuery, (to) =>
+    steadyReading(bench, to.channel),
+  );
 
   command("POST /bench/source", "Choose the source", sourceSchema, async (source) => {
     bench.refuseWhileRecording(msg`Stop it before you change the source.`);
@@ -114,7 +115,7 @@ export function benchRoutes(api: Api, bench: Bench): void {
     const chosen = await chosenCalibration(workspace, "id" in choice ? choice.id : choice, calibration);
     await setCalibration(bench, chosen, choice.channel);
   });
-  command("DELETE /rig/calibration", "Leave a channel uncalibrated", channelQuery, ({ channel }) =>
+  command("DELETE /rig/calibration?", "Leave a channel uncalibrated", channelQuery, ({ channel }) =>
     setCalibration(bench, null, channel),
   );
   command("POST /rig/calibration/keep", "Use the calibration for the present device, column and unit", null, () =>

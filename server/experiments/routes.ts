@@ -96,13 +96,8 @@ function changingRoutes(api: Api, workspace: Workspace, runSheet: RunSheet): voi
     body: z.ZodType<Body>,
     edit: (experiment: Experiment, body: Body) => Experiment,
   ): void {
-    const [method, path] = name.split(" ");
-    api.route({
-      method,
-      url: `/experiments${path}`,
-      schema: { summary, params: idParams, body },
-      handler: (request) => store(request.params.id, (stored) => edit(stored, request.body as Body)),
-    });
+    const whole = name.replace(" ", " /experiments") as RouteName;
+    route(whole, summary, body, (_, id, given) => store(id, (stored) => edit(stored, given)));
   }
   const named = z.strictObject({ name: experimentSchema.shape.name });
   const rowIds = z.strictObject({ rows: z.array(z.string()).min(1).max(MOST_ROWS) });

@@ -37,7 +37,7 @@ export type RouteName = `${"GET" | "POST" | "PUT" | "PATCH" | "DELETE"} /${strin
 
 type WithParams = { Params: Record<string, string> };
 
-/** Adds a route with at most one input: the query of a GET or a DELETE, and else the body. */
+/** Adds a route with at most one input: the query of a GET or of a name that ends in "?", and else the body. */
 export function addRoute<Schema extends z.ZodType>(
   api: Api,
   route: RouteName,
@@ -45,8 +45,8 @@ export function addRoute<Schema extends z.ZodType>(
   input: Schema | null,
   answer: (input: z.output<Schema>, request: FastifyRequest<WithParams>, reply: FastifyReply) => unknown,
 ): void {
-  const [method, url] = route.split(" ");
-  const inQuery = method === "GET" || method === "DELETE";
+  const [method, url] = route.split(/[ ?]/);
+  const inQuery = method === "GET" || route.endsWith("?");
   api.route<WithParams>({
     method,
     url,
