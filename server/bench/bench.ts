@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import pLimit from "p-limit";
 import type { ConditionsChange } from "../../analysis/quantities/conditions.ts";
 import { InputError, messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
@@ -24,7 +25,6 @@ import type { OpenedTrace } from "../runs/open-trace.ts";
 import { geometriesFor, withToolId } from "../runs/pick-tool.ts";
 import { identified } from "../toolbox/tools.ts";
 import { stampOf } from "../workspace/disk.ts";
-import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type BenchState, describeBench } from "./bench-state.ts";
 import { Feed, type Own } from "./feed.ts";
@@ -61,8 +61,8 @@ export class Bench extends Recorder {
   /** The stream that was last offered to a calibration with no sensor. */
   #offered: { stream: unknown; calibration: string } | undefined;
   readonly #timers: NodeJS.Timeout[];
-  readonly #refreshing = takingTurns();
-  readonly #switching = takingTurns();
+  readonly #refreshing = pLimit(1);
+  readonly #switching = pLimit(1);
   readonly isShown: boolean;
 
   /** It delivers nothing until one of the `use…` methods is called. */

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import pLimit from "p-limit";
 import * as z from "zod";
 import { messageOf } from "../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
@@ -15,7 +16,6 @@ import { calibrationOfVersion2 } from "../calibration/version-2.ts";
 import { conditionsOfVersion2, loadOfVersion2 } from "../toolbox/version-2.ts";
 import { listFolder } from "../workspace/disk.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
-import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type RigChannel, rigChannelSchema, sensorSchema } from "./own-calibration.ts";
 
@@ -126,7 +126,7 @@ export class KeptRig {
   /** As the file last was. `rig` also has the flags of this start. */
   #stored: Rig | undefined;
   #failedLooks = 0;
-  readonly #inTurn = takingTurns();
+  readonly #inTurn = pLimit(1);
 
   constructor(workspace: Workspace, rig: Rig) {
     this.#workspace = workspace;

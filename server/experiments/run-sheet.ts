@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import pLimit from "p-limit";
 import * as z from "zod";
 import { demandsOf } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { InputError, messageOf, refuseAt } from "../../analysis/quantities/input-error.ts";
@@ -9,7 +10,6 @@ import { runs } from "../runs/runs.ts";
 import type { Stored } from "../workspace/collection.ts";
 import { DiskError } from "../workspace/disk-error.ts";
 import { readJsonFile, updateJsonFile, withMigration } from "../workspace/json-file.ts";
-import { takingTurns } from "../workspace/lock.ts";
 import { isOpen, rowNumber, rowOf, withRowChanges } from "./change-rows.ts";
 import { isPublished } from "./examples.ts";
 import type { Experiment, ExperimentRow } from "./experiment-schema.ts";
@@ -72,7 +72,7 @@ export class RunSheet {
   #lastDue: Due | undefined;
   #retry: NodeJS.Timeout | undefined;
   /** Steps are taken one at a time, in the order of the events that led to them. */
-  readonly #step = takingTurns();
+  readonly #step = pLimit(1);
 
   constructor(bench: Bench) {
     this.#bench = bench;

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import pLimit from "p-limit";
 import { withTexts } from "../../analysis/quantities/notice.ts";
 import { cutPlaces, placesOfRuns, type RunPlace } from "../experiments/run-places.ts";
 import { runJobs } from "../runs/jobs.ts";
@@ -12,7 +13,6 @@ import { runs } from "../runs/runs.ts";
 import { twinFlags, twinsAmong } from "../runs/twins.ts";
 import type { Listing, Stored } from "../workspace/collection.ts";
 import { statusOf } from "../workspace/disk.ts";
-import { takingTurns } from "../workspace/lock.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** `places` are where its cuts stand in experiments. */
@@ -66,7 +66,7 @@ class WatchedList {
   #unanalysed: WatchedRun[] = [];
   #areTwinsKnown = false;
   #analysing: Promise<void> | null = null;
-  readonly #looking = takingTurns();
+  readonly #looking = pLimit(1);
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace;

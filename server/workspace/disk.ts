@@ -7,6 +7,7 @@ import { hostname, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
+import pLimit from "p-limit";
 import { type DiskAction, DiskError, errorCode, explained } from "./disk-error.ts";
 
 /** How long a virus scanner or a sync tool is given to let go of a file. */
@@ -15,7 +16,6 @@ const HELD = ["EPERM", "EBUSY", "EAGAIN", "EMFILE", "ENFILE", ...(process.platfo
 /** These seldom pass by themselves, so they are given a tenth of the time. */
 const SELDOM_PASSING = ["ENOSPC", "EDQUOT", "EIO", "EACCES", "ETIMEDOUT", "ESTALE", "UNKNOWN"];
 const FEWEST_TRIES = 3;
-const MOST_LOOKS = 8;
 const PIECE_BYTES = 1 << 18;
 
 /** A function gives the pieces anew for each try. */
@@ -75,22 +75,11 @@ export function unlessAbsent(error: unknown): undefined {
   if (!isAbsence(error)) throw error;
 }
 
-let looks = 0;
-const waitingLooks: (() => void)[] = [];
-
 /** Thousands may be asked for at once. Few are made at a time, since a recording's calls share their threads. */
+const fewAtATime = pLimit(8);
+
 function look<Result>(path: string, call: () => Promise<Result>): Promise<Result | undefined> {
-  return onDisk("read", path, async () => {
-    if (looks < MOST_LOOKS) looks++;
-    else await new Promise<void>((resolve) => waitingLooks.push(resolve));
-    try {
-      return await call().catch(unlessAbsent);
-    } finally {
-      const next = waitingLooks.shift();
-      if (next) next();
-      else looks--;
-    }
-  });
+  return onDisk("read", path, () => fewAtATime(call).catch(unlessAbsent));
 }
 
 /** Undefined if there is no such file. */

@@ -1,28 +1,19 @@
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import pLimit, { type LimitFunction } from "p-limit";
 import { discard, makeFolder, onDisk, statusOf, touch, withFile } from "./disk.ts";
 import { errorCode } from "./disk-error.ts";
 
 const ABANDONED_MS = 10_000;
 
-const queues = new Map<string, ReturnType<typeof takingTurns>>();
+const queues = new Map<string, LimitFunction>();
 /** Our own locks that could not be removed, and when. */
 const leftBehind = new Map<string, number>();
-
-/** Gives a function that takes steps one at a time, in the order asked, whether or not each fails. */
-export function takingTurns(): <Result>(step: () => Promise<Result>) => Promise<Result> {
-  let last: Promise<unknown> = Promise.resolve();
-  return (step) => {
-    const result = last.then(step, step);
-    last = result;
-    return result;
-  };
-}
 
 /** Does some work on a file while no other request or process does. */
 export function withLock<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   const lock = `${path}.lock`;
-  const inTurn = queues.get(path) ?? takingTurns();
+  const inTurn = queues.get(path) ?? pLimit(1);
   queues.set(path, inTurn);
   return inTurn(async () => {
     await acquire(path, lock);

@@ -1,4 +1,5 @@
 import { batch, computed, effect, signal } from "@preact/signals";
+import pLimit from "p-limit";
 import { io, type Socket } from "socket.io-client";
 import { History } from "../../analysis/signal/history.ts";
 import type { BenchState } from "../../server/bench/bench-state.ts";
@@ -16,18 +17,14 @@ export const viewOnly = signal(false);
 /** Its columns are the torque, the filtered torque, and the further channels. It grows without a signal of its own. */
 export const live: { history: History | null } = { history: null };
 
-let lastCommand: Promise<unknown> = Promise.resolve();
+const inTurn = pLimit(1);
 
 /**
  * Gives the bench a command, and shows the state that it led to without waiting for the socket. Commands go in turn,
  * so that a run never starts before the conditions typed for it have arrived.
  */
 export async function commandBench(method: Method, path: string, body?: object): Promise<void> {
-  const answer = lastCommand.then(async () => {
-    benchState.value = await api<BenchState>(method, path, body);
-  });
-  lastCommand = Promise.allSettled([answer]);
-  await answer;
+  benchState.value = await inTurn(() => api<BenchState>(method, path, body));
 }
 
 const lose = (): void => {
