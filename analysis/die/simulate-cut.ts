@@ -2,7 +2,7 @@ import { EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { significant } from "../quantities/wording.ts";
-import { indexAt } from "../signal/trace.ts";
+import { interpolate } from "../statistics/interpolate.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { msg } from "../wording/message.ts";
 import { findMaterial, type Material, materialNamed } from "./materials.ts";
@@ -97,12 +97,8 @@ export function simulateSteadyCut(
 
 function courseAlong(timeS: ArrayLike<number>, torqueNm: ArrayLike<number>, scale: number, marksS: number[]): Course {
   const lengthS = marksS[marksS.length - 1];
-  function loadNmAt(atS: number): number {
-    const next = indexAt(timeS, atS);
-    if (next === 0 || atS >= lengthS) return 0;
-    const along = (atS - timeS[next - 1]) / (timeS[next] - timeS[next - 1]);
-    return scale * (torqueNm[next - 1] + along * (torqueNm[next] - torqueNm[next - 1]));
-  }
+  const loadNmAt = (atS: number): number =>
+    atS <= timeS[0] || atS >= lengthS ? 0 : scale * interpolate(timeS, torqueNm, atS);
   return { lengthS, loadNmAt, turnsAt: () => true, errorNmAt: () => 0, marksS };
 }
 

@@ -1,3 +1,4 @@
+import { ticks as roundTicks } from "d3-array";
 import { fixed, significant } from "../quantities/wording.ts";
 import type { Language } from "../wording/languages.ts";
 import { word } from "../wording/word.ts";
@@ -39,14 +40,9 @@ function extentOf(chart: WordedChart, side: "x" | "y"): Extent {
 }
 
 export function roundValues([low, high]: Extent, count: number, whole: boolean): number[] {
-  const rough = (high - low) / count;
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(whole ? 1 : 0, power * ([1, 2, 5].find((factor) => rough <= factor * power * 1.4) ?? 10));
-  const first = Math.ceil(low / step - 1e-9);
-  const length = Math.floor(high / step + 1e-9) - first + 1 || 0;
+  const values = roundTicks(low, high, count).filter((value) => !whole || Number.isInteger(value));
   // Two ticks are too few to read a value by.
-  if (length < 3 && count < 5) return roundValues([low, high], 5, whole);
-  return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(14)));
+  return values.length < 3 && count < 5 ? roundValues([low, high], 5, whole) : values;
 }
 
 function decades([low, high]: Extent, count: number): number[] {

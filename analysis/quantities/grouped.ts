@@ -1,11 +1,6 @@
+import { group } from "d3-array";
+
 /** In the order of first appearance. */
 export function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups.values()];
+  return [...group(items, keyOf).values()];
 }

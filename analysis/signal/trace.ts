@@ -1,3 +1,4 @@
+import { bisectLeft } from "d3-array";
 import type { Words } from "../wording/message.ts";
 import type { Channel } from "./channel.ts";
 
@@ -23,16 +24,7 @@ export interface Trace extends Batch {
 export const MAX_CHANNELS = 32;
 
 /** The index of the first sample at or after a time; the length, if there is none. */
-export function indexAt(timeS: ArrayLike<number>, atS: number): number {
-  let low = 0;
-  let high = timeS.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (timeS[middle] < atS) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+export const indexAt: (timeS: ArrayLike<number>, atS: number) => number = bisectLeft;
 
 /** A view of some of the samples, without a copy. */
 export function sliceBatch({ timeS, columns }: Batch, start: number, end?: number): Batch {

@@ -1,3 +1,4 @@
+import { least } from "d3-array";
 import { mean } from "simple-statistics";
 import { dot } from "./least-squares.ts";
 
@@ -26,9 +27,7 @@ export function boxCox(columns: number[][], unscaledCovariance: number[][], resp
     });
     return dot(rest, rest);
   };
-  const bestOf = (hundredths: number[]): number =>
-    hundredths.map((at) => ({ at, ss: residualSs(at / 100) })).reduce((best, each) => (each.ss < best.ss ? each : best))
-      .at;
+  const bestOf = (hundredths: number[]): number => least(hundredths, (at) => residualSs(at / 100)) ?? hundredths[0];
   const rough = bestOf(Array.from({ length: 21 }, (_, step) => 20 * step - 200));
   const lambda =
     bestOf(Array.from({ length: 41 }, (_, step) => rough + step - 20).filter((at) => Math.abs(at) <= 200)) / 100;

@@ -1,7 +1,9 @@
-/** Reads a table between its rows, along straight lines. Past either end it gives that end's value. */
-export function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
-  const above = xs.findIndex((each) => each >= x);
-  if (above <= 0) return ys[above === 0 ? 0 : ys.length - 1];
+import { bisectLeft } from "d3-array";
+
+/** Reads a table or a curve between its points, along straight lines. Past either end it gives that end's value. */
+export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: number): number {
+  const above = bisectLeft(xs, x);
+  if (above === 0 || above === xs.length) return ys[Math.min(above, xs.length - 1)];
   const share = (x - xs[above - 1]) / (xs[above] - xs[above - 1]);
   return ys[above - 1] + share * (ys[above] - ys[above - 1]);
 }

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
-import { existsSync, lstatSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { lstatSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { BenchState } from "../bench/bench-state.ts";
 import { errorCode } from "../workspace/disk-error.ts";
+import { destinationOf, isSameFile } from "../workspace/output-guard.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 
 /** A dashboard's links, as it printed them. */
@@ -19,15 +20,9 @@ export interface Dashboard {
 /** How long a dashboard may take from its claim to its first answer. */
 const STARTING_MS = 20_000;
 
-/** One spelling for a folder, even before it exists. */
-function realName(path: string): string {
-  if (existsSync(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : join(realName(dirname(path)), basename(path));
-}
-
 /** Outside the workspace, since that may be synced to other computers, and a link may hold a token. */
-function markOf(workspace: Workspace): string {
-  const key = createHash("sha256").update(`${process.getuid?.()} ${realName(workspace)}`);
+async function markOf(workspace: Workspace): Promise<string> {
+  const key = createHash("sha256").update(`${process.getuid?.()} ${await destinationOf(workspace)}`);
   return join(tmpdir(), `dietorque-${key.digest("hex").slice(0, 16)}.json`);
 }
 
@@ -65,11 +60,11 @@ async function stateAt({ url }: Dashboard): Promise<BenchState | "barred" | null
 /** The dashboard that already serves a workspace. One that is just starting is waited for. */
 export async function runningDashboard(workspace: Workspace): Promise<Dashboard | null> {
   for (;;) {
-    const mark = readMark(markOf(workspace));
+    const mark = readMark(await markOf(workspace));
     if (mark?.dashboard) {
       const state = await stateAt(mark.dashboard);
       if (state === "barred") return mark.dashboard;
-      const isSame = typeof state?.workspace === "string" && realName(state.workspace) === realName(workspace);
+      const isSame = typeof state?.workspace === "string" && (await isSameFile(state.workspace, workspace));
       return isSame ? { ...mark.dashboard, source: state.source } : null;
     }
     if (!mark || mark.ageMs > STARTING_MS) return null;
@@ -78,8 +73,8 @@ export async function runningDashboard(workspace: Workspace): Promise<Dashboard 
 }
 
 /** Tells later starts that this process serves the workspace. Call the result once it has links. */
-export function claimDashboard(workspace: Workspace): (dashboard: Dashboard) => void {
-  const path = markOf(workspace);
+export async function claimDashboard(workspace: Workspace): Promise<(dashboard: Dashboard) => void> {
+  const path = await markOf(workspace);
   writeMark(path);
   process.on("exit", () => {
     try {

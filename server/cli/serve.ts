@@ -49,7 +49,7 @@ async function serve(flags: ServeFlags, command: Command): Promise<void> {
       console.error(`Warning: ${unused.join(", ")} cannot change a running dashboard. Use its Rig page.`);
     return show(command, running, "It was already running. Stop it with Ctrl-C in its own window.");
   }
-  const announce = running ? null : claimDashboard(workspace);
+  const announce = running ? null : await claimDashboard(workspace);
   const [{ Bench }, { readRig }, { guardFor }, { createServer }] = await Promise.all([
     import("../bench/bench.ts"),
     import("../bench/rig-file.ts"),

@@ -44,7 +44,7 @@ const belongsTo = (place: string): string =>
   place === "runs" ? "belongs to a stored run" : `is the workspace's own, in ${place}`;
 
 /** Where writing to a path would end up, though the file or some of its folders do not exist yet. */
-async function destinationOf(path: string): Promise<string> {
+export async function destinationOf(path: string): Promise<string> {
   const real = await onDisk("read", path, () => realpath(path).catch(unlessAbsent));
   if (real || dirname(path) === path) return real ?? resolve(path);
   const folder = await destinationOf(dirname(path));
@@ -54,7 +54,7 @@ async function destinationOf(path: string): Promise<string> {
   return place;
 }
 
-async function isSameFile(one: string, other: string): Promise<boolean> {
+export async function isSameFile(one: string, other: string): Promise<boolean> {
   const [first, second] = [await statusOf(one), await statusOf(other)];
   // Some network drives number no files.
   if (first?.ino && second?.ino) return first.ino === second.ino && first.dev === second.dev;

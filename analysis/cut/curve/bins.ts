@@ -1,5 +1,6 @@
 import { sumBetween } from "../../signal/scan.ts";
 import { type Gap, indexAt } from "../../signal/trace.ts";
+import { interpolate } from "../../statistics/interpolate.ts";
 
 const CROWD = 32;
 const LONG_TRACE = 100_000;
@@ -104,13 +105,7 @@ export function medianOf(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Linear between bins, and level beyond the ends. */
-export function valueAt({ timeS, values }: Bins, atS: number): number {
-  const next = indexAt(timeS, atS);
-  if (next === 0 || next === timeS.length) return values[Math.max(0, next - 1)];
-  const part = (atS - timeS[next - 1]) / (timeS[next] - timeS[next - 1]);
-  return values[next - 1] + part * (values[next] - values[next - 1]);
-}
+export const valueAt = ({ timeS, values }: Bins, atS: number): number => interpolate(timeS, values, atS);
 
 export function valuesBetween({ timeS, values }: Bins, fromS: number, toS: number): number[] {
   return values.slice(indexAt(timeS, fromS), indexAt(timeS, toS));

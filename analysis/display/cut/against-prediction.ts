@@ -21,7 +21,7 @@ export function predictionBlocks(cut: Cut, prediction: PredictedCut | Refusal | 
   if (!prediction || !curve || cut.isClipped) return [];
   if (prediction.kind === "refused") return asBlocks(prediction.text);
   // The tool advances with the spindle's turns, so its halts are taken out of the measured time.
-  const sinceS = (atS: number): number => (atS < contactS ? atS - contactS : advancingS(cut, contactS, atS));
+  const sinceS = (atS: number): number => advancingS(cut, contactS, atS);
   const halts = cut.leftOut.filter(({ kind }) => kind === "pause" || kind === "reversal");
   const bins = [...curve.timeS.keys()].filter(
     (bin) => !halts.some(({ fromS, toS }) => fromS <= curve.timeS[bin] && curve.timeS[bin] <= toS),

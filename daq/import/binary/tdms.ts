@@ -3,7 +3,7 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
-import { indexAt } from "../../../analysis/signal/trace.ts";
+import { interpolate } from "../../../analysis/statistics/interpolate.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { EvenStretch, FileTable, Purpose } from "../table/file-table.ts";
 import type { Book, Worksheet } from "../table/sheets.ts";
@@ -162,11 +162,7 @@ function table(from: number[], to: number[]): ScaleStep {
   if (from[0] > from[1]) for (const list of [from, to]) list.reverse();
   const isOrdered = from.every((each, index) => index === 0 || each > from[index - 1]);
   if (!isOrdered || from.length < 2 || from.length !== to.length || to.some(Number.isNaN)) return () => Number.NaN;
-  return (value) => {
-    const high = Math.min(from.length - 1, Math.max(1, indexAt(from, value)));
-    const share = (value - from[high - 1]) / (from[high] - from[high - 1]);
-    return to[high - 1] + (to[high] - to[high - 1]) * Math.max(0, Math.min(1, share));
-  };
+  return (value) => (Number.isNaN(value) ? value : interpolate(from, to, value));
 }
 
 function strain(setting: NumberByKey): ScaleStep {

@@ -103,8 +103,5 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
 /** Without the time in which the cut stood still. */
 function fromContact(cut: Cut, perS: number): Bins {
   const { timeS = [], measured = [] } = cut.curve ?? {};
-  return {
-    timeS: timeS.map((atS) => perS * (atS < cut.fromS ? atS - cut.fromS : advancingS(cut, cut.fromS, atS))),
-    values: measured,
-  };
+  return { timeS: timeS.map((atS) => perS * advancingS(cut, cut.fromS, atS)), values: measured };
 }
