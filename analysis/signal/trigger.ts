@@ -26,8 +26,8 @@ export interface TriggeredLoad {
 }
 
 export interface TriggerEvent {
-  /** "passed" is the end of a load that was taken for unscrewing. */
-  kind: "start" | "stop" | "passed";
+  /** "passed" is the end of a load that was taken for unscrewing, and "faint" of one that stayed under the threshold. */
+  kind: "start" | "stop" | "passed" | "faint";
   /** The sample at which it was decided. */
   index: number;
   onsetS: number;
@@ -37,24 +37,29 @@ export interface TriggerEvent {
 const UNSCREWING_WITHIN_S = 120;
 const UNSCREWING_BELOW = 0.8;
 const LONGEST_WAY_OUT_S = 20;
+/** A faint load leaves the resting level by a share of the threshold. One that lasts longer is the new resting level. */
+const FAINT = { share: 0.1, longestS: 120 };
 
 /** Finds where loads begin and end in a stream of filtered values, of either sign. */
 export class Trigger {
   load: TriggeredLoad | null = null;
+  faint: { onsetS: number; loudS: number; peak: number } | null = null;
   #unscrewing: TriggeredLoad | null = null;
   #excursionS: number | null = null;
   #direction = 0;
   #loudS = 0;
   #outS = 0;
+  #restLevel: number | null = null;
 
   /** From when on the samples may yet become a run. */
   get pendingS(): number | null {
-    return this.#unscrewing?.onsetS ?? this.#excursionS;
+    return this.#unscrewing?.onsetS ?? this.#excursionS ?? this.faint?.onsetS ?? null;
   }
 
   /** Makes a load that is already on count as a new one. */
   rearm(): void {
     if (this.load?.endS === null) this.load = null;
+    [this.faint, this.#restLevel] = [null, null];
   }
 
   feed(
@@ -100,6 +105,17 @@ export class Trigger {
         this.#unscrewing = null;
         events.push({ kind: "passed", index, onsetS: back.onsetS });
       }
+      this.#restLevel ??= value;
+      const size = Math.abs(value - this.#restLevel);
+      if (size >= FAINT.share * threshold) this.faint ??= { onsetS: nowS, loudS: nowS, peak: 0 };
+      const { faint } = this;
+      if (!faint) continue;
+      faint.peak = Math.max(faint.peak, size);
+      if (size >= faint.peak / 5) faint.loudS = nowS;
+      const isTaken = this.load?.endS === null || this.#unscrewing !== null;
+      if (!isTaken && nowS - faint.loudS < quietS && nowS - faint.onsetS < FAINT.longestS) continue;
+      if (!isTaken) events.push({ kind: "faint", index, onsetS: faint.onsetS });
+      [this.faint, this.#restLevel] = [null, value];
     }
     return events;
   }

@@ -34,7 +34,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
   lastRunId: string | null = null;
   /** Why the last recording could not be stored. */
   failure: Words | null = null;
-  /** The latest load that the armed trigger took for unscrewing. It lies in the trash. */
+  /** The latest load that the armed trigger made no run of. It lies in the trash. */
   passedOver: { run: string; text: Words } | null = null;
   readonly unsaved: StrandedCuts;
   readonly workspace: Workspace;
@@ -97,8 +97,8 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
         for (const gap of this.feed.monitor?.gaps ?? []) recording.gap(gap);
         this.#append(this.#pastFrom(onsetS, batch, index));
         from = index;
-      } else if (kind === "passed" && this.armed && !this.recording) {
-        const stored = this.#passOver(this.#pastFrom(onsetS, batch, index));
+      } else if ((kind === "passed" || kind === "faint") && this.armed && !this.recording) {
+        const stored = this.#passOver(this.#pastFrom(onsetS, batch, index), kind === "faint");
         this.#ending = Promise.all([this.#ending, stored]).then(() => {});
       } else if (kind === "stop" && this.recording?.startedBy === "trigger") {
         this.#append(sliceBatch(batch, from, index));
@@ -115,13 +115,14 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     return sliceBatch(past, Math.min(end, indexAt(past.timeS, onsetS - this.rig.trigger.preTriggerS)), end);
   }
 
-  /** What was taken for unscrewing goes to the trash, from where it can be kept. If it proves to be a cut, it is a run. */
-  async #passOver({ timeS, columns }: Batch): Promise<void> {
+  /** An unscrewing goes to the trash, from where it can be kept, unless it proves to be a cut. So does a faint cut. */
+  async #passOver({ timeS, columns }: Batch, isFaint: boolean): Promise<void> {
     const { channels, ...start } = this.#describe();
     const trace = { timeS: allSince(timeS[0], timeS), columns, channels, gaps: [] };
     try {
       const { results } = await runJobs.analyseTrace(trace, start);
-      if (results.some(({ doubts }) => doubts.length === 0)) {
+      if (isFaint && results.every(({ ending }) => ending === "cut-off")) return;
+      if (!isFaint && results.some(({ doubts }) => doubts.length === 0)) {
         const run = await storeTrace(this.workspace, trace, start);
         this.lastRunId = run.id;
         this.emit("runStarted", run.id);
@@ -130,9 +131,11 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
       const { id } = await storeTrace(this.workspace, trace, { ...start, name: `Passed over: ${start.name}` }, "trash");
       const { min, max } = spreadOf(valuesOf(columns[0], channels[0]));
       const load = withUnit(significant(max > -min ? max : min, 3), lineOf(channels[0]).unit);
-      this.passedOver = { run: id, text: msg`A load of ${load} was taken for unscrewing, and lies in the trash.` };
+      const faint = msg`A cut of ${load} stayed under the trigger's threshold, and lies in the trash. Lower the threshold on the Rig page.`;
+      const text = isFaint ? faint : msg`A load of ${load} was taken for unscrewing, and lies in the trash.`;
+      this.passedOver = { run: id, text };
     } catch (error) {
-      this.failure = msg`A load was taken for unscrewing, and could not be put in the trash. ${messageOf(error)}`;
+      this.failure = msg`A load was passed over, and could not be put in the trash. ${messageOf(error)}`;
     }
   }
 
@@ -159,7 +162,7 @@ export abstract class Recorder extends EventEmitter<RecorderEvents> {
     const { recording, feed } = this;
     if (!recording) return Promise.resolve(null);
     this.recording = null;
-    if (feed.monitor) feed.monitor.history.keepFromS = Number.POSITIVE_INFINITY;
+    if (feed.monitor) [feed.monitor.history.keepFromS, feed.monitor.trigger.faint] = [Number.POSITIVE_INFINITY, null];
     const changes = { source: this.#describe().source, ...recording.end() };
     const storedLate = (run: Stored<Run>): void => {
       if (this.lastRunId === run.id) this.failure = null;

@@ -34,3 +34,10 @@ it.each([1, -1])("takes no unscrewing for a cut, with the sign %i", (sign) => {
 it("still catches the whole cut when it was armed during an unscrewing", () => {
   expect(eventsOf([-4, 6], [0, 2], [2, 5], [20, 10], [0, 6])).toEqual(["start 0", "stop 11", "start 8", "stop 28"]);
 });
+
+it("tells of a load under the threshold once it has gone back, and takes a lasting one for the new zero", () => {
+  expect(eventsOf([0.04, 4], [0.3, 10], [0.04, 8])).toEqual(["faint 19"]);
+  expect(eventsOf([0.2, 5], [0.24, 200])).toEqual([]);
+  expect(eventsOf([0, 5], [0.2, 300])).toEqual(["faint 125"]);
+  expect(eventsOf([20, 10], [-0.2, 10], [0.1, 5], [-0.2, 200])).toEqual(["start 0", "stop 15", "faint 30"]);
+});

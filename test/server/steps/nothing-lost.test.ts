@@ -47,6 +47,28 @@ it("names a load that it took for unscrewing, and can still keep it", async () =
   await expect.poll(lab.peaks).toEqual([near(4), near(20)]);
 });
 
+it("names a cut that stayed under the threshold, and can still keep it", async () => {
+  const lab = await rig({ operation: "drilling" });
+  await lab.arm();
+  await lab.hold([0.1, 10], [0.4, 10], [0.1, 8]);
+  await expect.poll(async () => (await lab.api("GET", "/bench")).passedOver?.text).toMatch(/0\.42 N·m stayed under/);
+  expect(await lab.peaks()).toEqual([]);
+  await lab.api("POST", "/bench/passed-over");
+  await expect.poll(lab.peaks).toEqual([expect.closeTo(0.41, 1)]);
+});
+
+it("passes over neither a zero that has moved, nor a small cut that was recorded by hand", async () => {
+  const lab = await rig({ operation: "drilling" });
+  await lab.arm();
+  await lab.hold([0, 5], [0.2, 130]);
+  await lab.api("POST", "/bench/record");
+  await lab.hold([0.2, 4], [0.45, 10], [0.2, 2]);
+  await lab.api("POST", "/bench/stop");
+  await lab.hold([0.2, 10]);
+  expect((await lab.api("POST", "/bench/stop")).passedOver).toBeNull();
+  expect(await lab.peaks()).toHaveLength(1);
+});
+
 it("keeps Modbus's settings while it is switched off", async () => {
   const { api } = await openLab();
   const set = async (modbus) => (await api("PATCH", "/rig", { line: { modbus } })).rig.line.modbus;
