@@ -26,6 +26,18 @@ export const MAX_CHANNELS = 32;
 /** The index of the first sample at or after a time; the length, if there is none. */
 export const indexAt: (timeS: ArrayLike<number>, atS: number) => number = bisectLeft;
 
+/** Without the rounding, a difference of two short decimals would be written with seventeen digits. */
+export function secondsSince(originS: number, atS: number): number {
+  const ticksPerS = Math.abs(originS) > 1e6 ? 1e6 : 1e9;
+  return Math.round((atS - originS) * ticksPerS) / ticksPerS;
+}
+
+export function allSince(originS: number, timeS: Float64Array, into?: Float64Array): Float64Array {
+  const sinceS = into ?? new Float64Array(timeS.length);
+  for (let index = 0; index < timeS.length; index++) sinceS[index] = secondsSince(originS, timeS[index]);
+  return sinceS;
+}
+
 /** A view of some of the samples, without a copy. */
 export function sliceBatch({ timeS, columns }: Batch, start: number, end?: number): Batch {
   return { timeS: timeS.subarray(start, end), columns: columns.map((column) => column.subarray(start, end)) };

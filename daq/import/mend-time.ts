@@ -3,6 +3,7 @@ import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { andMoreRows, significant } from "../../analysis/quantities/wording.ts";
 import { type Spread, stepRangeOf } from "../../analysis/signal/scan.ts";
 import type { Batch, Gap } from "../../analysis/signal/trace.ts";
+import { allSince } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";
 
 const GAP_STEPS = 4;
@@ -39,7 +40,7 @@ export function mendTime(
     const text = msg`The time column is coarser than the samples, so those that share a time were spaced evenly.`;
     warnings.push(notice("time-coarse", text));
   }
-  startAtZero(timeS);
+  if (timeS[0] !== 0) allSince(timeS[0], timeS, timeS);
   const gaps = findGaps(timeS, isInOrder ? steps.max : Infinity);
   for (const { fromS, toS } of gaps.slice(0, 1)) {
     const text = msg`Samples are missing from ${significant(fromS, 6)} to ${significant(toS, 6)} s.`;
@@ -104,16 +105,6 @@ function putInOrder({ timeS, columns, rowNumbers }: NumberedBatch, blockRows: nu
   const order = Uint32Array.from(timeS.keys()).sort((a, b) => timeS[a] - timeS[b] || a - b);
   for (const values of [timeS, ...columns]) values.set(Float64Array.from(order, (index) => values[index]));
   return restarts;
-}
-
-/** Rounds away what the subtraction leaves of the larger numbers' last bits. */
-function startAtZero(timeS: Float64Array): void {
-  const startS = timeS[0];
-  if (startS === 0) return;
-  const ticksPerS = Math.abs(startS) > 1e6 ? 1e6 : 1e9;
-  for (let index = 0; index < timeS.length; index++) {
-    timeS[index] = Math.round((timeS[index] - startS) * ticksPerS) / ticksPerS;
-  }
 }
 
 /** Spaces each group of equal times up to the next time. The log began, and may have paused or ended, within a tick. */

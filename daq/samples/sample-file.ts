@@ -1,4 +1,5 @@
 import { legacyHookDecode } from "@exodus/bytes/encoding-lite.js";
+import { bisector, descending } from "d3-array";
 import { csvText } from "../../analysis/quantities/csv-text.ts";
 import { InputError } from "../../analysis/quantities/input-error.ts";
 import type { Channel } from "../../analysis/signal/channel.ts";
@@ -9,6 +10,7 @@ import { readPlainRows } from "../text/plain-rows.ts";
 const HEAD_BYTES = 1 << 16;
 const MOST_COLUMNS = 256;
 const [NEWLINE, RETURN, QUOTE] = Buffer.from('\n\r"');
+const placeAmongFalling = bisector(descending).right;
 
 export interface StoredSamples extends Batch {
   /** Whole lines that are not a sample, as after a power cut or an edit. They are left out. */
@@ -60,14 +62,8 @@ function soundRows(timeS: Float64Array, readings: Float64Array): number[] | null
   const followers = new Uint32Array(rows);
   for (let row = rows - 1; row >= 0; row--) {
     if (!isWhole(row)) continue;
-    let [low, high] = [0, latestS.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (latestS[middle] >= timeS[row]) low = middle + 1;
-      else high = middle;
-    }
-    latestS[low] = timeS[row];
-    followers[row] = low;
+    followers[row] = placeAmongFalling(latestS, timeS[row]);
+    latestS[followers[row]] = timeS[row];
   }
   const kept: number[] = [];
   for (let row = 0, lastS = Number.NEGATIVE_INFINITY; row < rows; row++) {

@@ -4,7 +4,7 @@ import { notice } from "../../analysis/quantities/notice.ts";
 import { significant, withUnit } from "../../analysis/quantities/wording.ts";
 import { lineOf, valuesOf } from "../../analysis/signal/channel.ts";
 import { spreadOf } from "../../analysis/signal/scan.ts";
-import { type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
+import { allSince, type Batch, indexAt, sliceBatch } from "../../analysis/signal/trace.ts";
 import type { TriggerEvent } from "../../analysis/signal/trigger.ts";
 import { msg, type Words } from "../../analysis/wording/message.ts";
 import { wallClockS } from "../../daq/sources/source.ts";
@@ -15,7 +15,7 @@ import type { Stored } from "../workspace/collection.ts";
 import { errorCode } from "../workspace/disk-error.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Feed } from "./feed.ts";
-import { allSince, Recording } from "./recording.ts";
+import { Recording } from "./recording.ts";
 import type { Rig } from "./rig-file.ts";
 import { StrandedCuts } from "./stranded-cuts.ts";
 

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
-import { type Batch, type Gap, sliceBatch } from "../../analysis/signal/trace.ts";
+import { allSince, type Batch, type Gap, secondsSince, sliceBatch } from "../../analysis/signal/trace.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { Run } from "../runs/run-schema.ts";
 import type { RunWriter } from "../runs/run-writer.ts";
@@ -12,9 +12,6 @@ const NOTE_AFTER_MS = 150;
 export type Rejection = Run["rejections"][number];
 type Incidents = Pick<Run, "gaps" | "rejectedLines" | "rejections" | "warnings">;
 type MakeWriter = (incidents: Incidents) => RunWriter;
-
-/** Without the rounding, a difference of two short decimals would be written with seventeen digits. */
-const secondsSince = (originS: number, timeS: number): number => Math.round((timeS - originS) * 1e9) / 1e9;
 
 /** A stream being stored as a run. The run is made with its first sample, and its time counts from there. */
 export class Recording {
@@ -104,10 +101,4 @@ export class Recording {
       this.writer?.note(this.#incidents());
     }, NOTE_AFTER_MS);
   }
-}
-
-export function allSince(originS: number, timeS: Float64Array): Float64Array {
-  const sinceS = new Float64Array(timeS.length);
-  for (let index = 0; index < timeS.length; index++) sinceS[index] = secondsSince(originS, timeS[index]);
-  return sinceS;
 }

@@ -1,6 +1,7 @@
 // The runs are the truth: what the rows were really cut under, and where that is not what was planned.
 
 import { relevantConditions } from "../../analysis/cut/operations/operations.ts";
+import { conditionValue } from "../../analysis/display/tool/name-conditions.ts";
 import type { Level } from "../../analysis/experiment/model/variables.ts";
 import { demandsOf, levelsInRows } from "../../analysis/experiment/plan/at-the-bench.ts";
 import { groupedBy } from "../../analysis/quantities/grouped.ts";
@@ -9,12 +10,10 @@ import {
   CONDITION_IDS,
   type ConditionId,
   type Conditions,
-  choiceName,
   quantity,
   quantityWords,
 } from "../../analysis/quantities/quantity.ts";
 import { sizeIn } from "../../analysis/quantities/units.ts";
-import { significant, withUnit } from "../../analysis/quantities/wording.ts";
 import { conditionKey, GEOMETRY_IDS } from "../../analysis/tool/geometry.ts";
 import { joined, listed, msg, type Words } from "../../analysis/wording/message.ts";
 import type { Experiment } from "./experiment-schema.ts";
@@ -45,10 +44,7 @@ export interface ActualConditions {
 const SIZES: ConditionId[] = ["blankMm", "areaMm2"];
 const MOST_GROUPS = 4;
 
-function conditionText(id: ConditionId, value: Level | undefined): Words {
-  if (value === undefined) return msg`not stated`;
-  return typeof value === "string" ? choiceName(id, value) : withUnit(significant(value, 6), quantityWords(id).unit);
-}
+const conditionText = (id: ConditionId, value?: Level): Words => conditionValue(id, value, msg`not stated`);
 
 const byValue = (id: ConditionId, rows: SheetRow[]): SheetRow[][] =>
   groupedBy(rows, ({ actual }) => conditionKey(id, actual[id]));

@@ -4,10 +4,10 @@ import { significant, withUnit } from "../../quantities/wording.ts";
 import { GEOMETRY_IDS } from "../../tool/geometry.ts";
 import { joined, lowered, msg, type Words } from "../../wording/message.ts";
 
-/** With its unit, or "none". */
-export function conditionValue(id: ConditionId, value: string | number | null | undefined): Words {
-  if (value == null) return msg`none`;
-  return withUnit(typeof value === "number" ? value : choiceName(id, value), quantityWords(id).unit);
+/** With its unit. */
+export function conditionValue(id: ConditionId, value?: string | number | null, absent: Words = msg`none`): Words {
+  if (value == null) return absent;
+  return withUnit(typeof value === "number" ? significant(value, 6) : choiceName(id, value), quantityWords(id).unit);
 }
 
 /** These conditions in a line: "M16x1.5, brass, lands 5, chamfer 25°". */
@@ -16,7 +16,7 @@ export function nameConditions(conditions: Conditions, ids: readonly ConditionId
     const value = conditions[id];
     if (id === "operation") return lowered(operationFor(conditions).label);
     if (typeof value !== "number") return value && choiceName(id, value);
-    return msg`${lowered(quantity(id).label)} ${withUnit(significant(value, 6), quantityWords(id).unit)}`;
+    return msg`${lowered(quantity(id).label)} ${conditionValue(id, value)}`;
   });
   return joined(parts, ", ");
 }
