@@ -1,4 +1,4 @@
-import { ticks as roundTicks } from "d3-array";
+import { extent as extremes, ticks as roundTicks } from "d3-array";
 import { fixed, significant } from "../quantities/wording.ts";
 import type { Language } from "../wording/languages.ts";
 import { word } from "../wording/word.ts";
@@ -26,8 +26,7 @@ function extentOf(chart: WordedChart, side: "x" | "y"): Extent {
   const { domain, log } = chart[side];
   if (domain?.every(Number.isFinite) && domain[0] !== domain[1]) return domain;
   const values = valuesOn(chart, side).map((value) => (log ? Math.log10(value) : value));
-  let low = values.reduce((least, value) => Math.min(least, value), values[0] ?? 0);
-  let high = values.reduce((most, value) => Math.max(most, value), values[0] ?? 1);
+  let [low = 0, high = 1] = extremes(values);
   const size = Math.max(Math.abs(low), Math.abs(high));
   const has = (...kinds: string[]): boolean => chart.marks.some(({ kind }) => kinds.includes(kind));
   if (high - low <= size * 1e-12) [low, high] = [low - (size / 10 || 1), high + (size / 10 || 1)];

@@ -1,3 +1,4 @@
+import { least } from "d3-array";
 import { combinations } from "simple-statistics";
 import { refuseAt } from "../../quantities/input-error.ts";
 import { joined, msg } from "../../wording/message.ts";
@@ -7,12 +8,7 @@ import { type AliasStructure, lengthOf, productsOf, signAt, type Word, wordsOf }
 const costOf = (word: Word): number => 32 ** -lengthOf(word);
 
 function cheapest(candidates: Word[], count: number, cost: (choice: Word[]) => number): Word[] {
-  let best = { choice: [] as Word[], cost: Number.POSITIVE_INFINITY };
-  for (const choice of count === 0 ? [] : combinations(candidates, count)) {
-    const price = cost(choice);
-    if (price < best.cost) best = { choice, cost: price };
-  }
-  return best.choice;
+  return least(count === 0 ? [] : combinations(candidates, count), (choice) => cost(choice)) ?? [];
 }
 
 /** The corners of the best regular 2^(k−P) plan, in standard order. */

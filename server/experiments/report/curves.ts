@@ -1,5 +1,5 @@
 import { mean } from "simple-statistics";
-import { type Bins, valueAt } from "../../../analysis/cut/curve/bins.ts";
+import { valueAt } from "../../../analysis/cut/curve/bins.ts";
 import { advancingS, type Cut } from "../../../analysis/cut/model/cut.ts";
 import type { Block, Section } from "../../../analysis/display/blocks.ts";
 import { asBlocks } from "../../../analysis/display/blocks.ts";
@@ -84,7 +84,10 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
   // At unlike speeds, only revolutions put the same stage at the same place.
   const byTurns = cuts.every(({ rpm }) => rpm) && cuts.some(({ rpm }) => rpm !== cuts[0].rpm);
   const marks = groups.map((group, tone): Mark => {
-    const curves = group.map(({ cut, rpm = 0 }) => fromContact(cut, byTurns ? rpm / 60 : 1));
+    const curves = group.map(({ cut, rpm = 0 }) => ({
+      timeS: cut.curve?.timeS.map((atS) => (byTurns ? rpm / 60 : 1) * advancingS(cut, cut.fromS, atS)) ?? [],
+      values: cut.curve?.measured ?? [],
+    }));
     const end = Math.min(...curves.map(({ timeS }) => timeS[timeS.length - 1]));
     const places = evenlySpaced(0, end, POINTS);
     const points = places.map((at): Point => [at, mean(curves.map((curve) => valueAt(curve, at)))]);
@@ -98,10 +101,4 @@ export async function levelCurves(workspace: Workspace, sheet: Sheet, fit: Fit):
     heightPx: 220,
     marks,
   });
-}
-
-/** Without the time in which the cut stood still. */
-function fromContact(cut: Cut, perS: number): Bins {
-  const { timeS = [], measured = [] } = cut.curve ?? {};
-  return { timeS: timeS.map((atS) => perS * advancingS(cut, cut.fromS, atS)), values: measured };
 }
