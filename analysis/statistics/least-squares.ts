@@ -71,18 +71,26 @@ export function dot(first: ArrayLike<number>, second: ArrayLike<number>): number
   return sum;
 }
 
+/** `dot` also takes plain arrays, and so runs several times slower. This is most of a large fit. */
+export function quickDot(first: Float64Array, second: Float64Array): number {
+  let even = 0;
+  let odd = 0;
+  for (let index = first.length & 1; index < first.length; index += 2) {
+    even += first[index] * second[index];
+    odd += first[index + 1] * second[index + 1];
+  }
+  return even + odd + (first.length & 1) * first[0] * second[0];
+}
+
 /** Splits a vector into its parts along an orthonormal basis, and the rest. The second pass removes rounding. */
 function project(vector: ArrayLike<number>, basis: Float64Array[]): { along: number[]; rest: Float64Array } {
   const rest = Float64Array.from(vector);
   const along = basis.map(() => 0);
   for (let pass = 0; pass < 2; pass++) {
     for (let index = 0; index < basis.length; index++) {
-      // Not `dot`, which also takes plain arrays and so runs several times slower. This loop is most of a large fit.
-      const unit = basis[index];
-      let part = 0;
-      for (let row = 0; row < rest.length; row++) part += unit[row] * rest[row];
+      const part = quickDot(basis[index], rest);
       along[index] += part;
-      addScaled(rest, unit, -part);
+      addScaled(rest, basis[index], -part);
     }
   }
   return { along, rest };

@@ -1,3 +1,5 @@
+import { quickDot } from "./least-squares.ts";
+
 export interface NonlinearProblem {
   /** How many residuals there are. */
   size: number;
@@ -33,7 +35,7 @@ export function fitNonlinear(
     for (let index = 0; index < parameters.length; index++)
       parameters[index] = Math.min(Math.max(parameters[index], limits[index][0]), limits[index][1]);
     problem.residuals(parameters, residuals.fill(0));
-    return { parameters, residuals, cost: dot(residuals, residuals) };
+    return { parameters, residuals, cost: quickDot(residuals, residuals) };
   };
   let best = evaluate(Float64Array.from(start), own);
   let damping = 1e-2;
@@ -42,7 +44,7 @@ export function fitNonlinear(
     const { parameters, residuals, cost } = best;
     const slopes = new Float64Array(limits.length);
     const free = slopesOf(problem, best, columns).filter((index) => {
-      slopes[index] = -dot(columns[index], residuals);
+      slopes[index] = -quickDot(columns[index], residuals);
       return parameters[index] !== limits[index][slopes[index] < 0 ? 0 : 1];
     });
     multiply(columns, free, curvature);
@@ -110,19 +112,8 @@ function toSlope(nudged: Float64Array, residuals: Float64Array): number {
 function multiply(columns: Float64Array[], chosen: number[], matrix: Float64Array): void {
   for (let row = 0; row < chosen.length; row++) {
     for (let other = 0; other <= row; other++)
-      matrix[row * chosen.length + other] = dot(columns[chosen[row]], columns[chosen[other]]);
+      matrix[row * chosen.length + other] = quickDot(columns[chosen[row]], columns[chosen[other]]);
   }
-}
-
-/** Not that of least-squares.ts, which also takes plain arrays and so runs several times slower. */
-function dot(first: Float64Array, second: Float64Array): number {
-  let even = 0;
-  let odd = 0;
-  for (let index = first.length & 1; index < first.length; index += 2) {
-    even += first[index] * second[index];
-    odd += first[index + 1] * second[index + 1];
-  }
-  return even + odd + (first.length & 1) * first[0] * second[0];
 }
 
 /**

@@ -26,7 +26,7 @@ async function recordingBench() {
   mkdirSync(workspace);
   const bench = new Bench(workspace, await readRig(workspace));
   onCleanUp(() => bench.close());
-  bench.feed.monitor = { stream: { channels: [{ name: "raw", unit: null }], doubts: [] }, history: {} };
+  bench.feed.monitor = { stream: { channels: [{ name: "raw", unit: null }], doubts: [] }, history: {}, trigger: {} };
   bench.record();
   const add = (readings) =>
     bench.store({ timeS: Float64Array.from(readings), columns: [Float64Array.from(readings)] }, []);
