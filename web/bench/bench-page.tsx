@@ -28,9 +28,9 @@ export default function BenchPage(): VNode {
   const isOtherCut = playback !== null && lastRunId === runBeforeReplay;
   const noted = conditions.notes?.slice(0, 120);
   return (
-    <div class="bench">
+    <div class="columns with-side bench">
       <h1 class="unseen">{msg`Bench`}</h1>
-      <div class="instrument">
+      <div class="stack instrument">
         {failure && !state.unsaved.some(({ id }) => id === lastRunId) && <Banner tone="danger">{failure}</Banner>}
         {source.problem && (
           <Banner tone="danger">

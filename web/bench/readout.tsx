@@ -30,7 +30,7 @@ export function Readout({ state }: { state: BenchState }): VNode {
         <strong>{fixed(value && factor * value, decimals)}</strong>
         <span>{unitOf(state)}</span>
       </div>
-      <div class="gauge">
+      <div class="stack gauge">
         <div class="row">
           <span class="soft">{msg`Peak`}</span>
           <strong>
@@ -39,7 +39,7 @@ export function Readout({ state }: { state: BenchState }): VNode {
           <Button kind="quiet" label={msg`Reset the peak`} onClick={resetPeak}>{msg`Reset`}</Button>
         </div>
         {state.unit === LOAD_UNITS.torque && (
-          <div class="range-bar" aria-hidden="true">
+          <div class="row soft range-bar" aria-hidden="true">
             <div>
               <i style={{ width: percentOfRange(value ?? 0) }} />
               <b style={{ left: percentOfRange(peak) }} />
@@ -69,7 +69,7 @@ export function ChannelValues({ channels }: { channels: Channel[] }): VNode {
     <dl class="card channel-values" aria-label={say(msg`Further channels`)}>
       {further.map(({ name, unit }, index) => (
         <div key={index}>
-          <dt>{channelName({ name })}</dt>
+          <dt class="fine clipped">{channelName({ name })}</dt>
           <dd>
             {significant(columns[index + 2]?.at(-1), 5)} {unit && unitText(unit)}
           </dd>

@@ -70,7 +70,7 @@ function CalculatorView({ calculator }: { calculator: Calculator }): VNode {
           actions={<Button kind="quiet" onClick={() => navigate(path)}>{msg`Reset to the example`}</Button>}
         >
           <InputsForm inputs={calculator.inputs} typed={typed} refusal={refusal} change={change} />
-          <small class="soft">{msg`After ${calculator.source}.`}</small>
+          <small>{msg`After ${calculator.source}.`}</small>
         </Card>
         <div class="stack">
           <LastResult refusal={refusal}>{outcome && <OutcomeView path={path} outcome={outcome} />}</LastResult>

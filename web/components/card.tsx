@@ -41,7 +41,7 @@ export function FoldedCard({ title, open, children }: FoldedCardProps): VNode {
           <Symbols text={title} />
         </h2>
       </summary>
-      {wasOpened && <div class="folded-body">{children}</div>}
+      {wasOpened && <div class="stack folded-body">{children}</div>}
     </details>
   );
 }
@@ -50,7 +50,7 @@ export function FoldedCard({ title, open, children }: FoldedCardProps): VNode {
 export function Stat({ label, value, unit }: { label: Words; value: Words; unit?: Words }): VNode {
   return (
     <div class="stat">
-      <span>
+      <span class="fine">
         <Symbols text={label} />
       </span>
       <strong>

@@ -87,7 +87,7 @@ function Labelled({ id, children, ...field }: LabelledProps): VNode {
       </label>
       <div class="control">
         {children}
-        {field.unit && <span class="unit">{unitText(field.unit)}</span>}
+        {field.unit && <span class="fine unit">{unitText(field.unit)}</span>}
       </div>
       {note && (
         <small id={`${id}-note`} class={field.error ? "error" : undefined} role={field.error ? "alert" : undefined}>

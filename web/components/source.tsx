@@ -97,11 +97,11 @@ export function LinePreview({ state: { source, stream, rejections, rejectedLines
       <p>{stream ? msg`Detected: ${stream.description}` : msg`No format has been detected yet.`}</p>
       <div>
         <h3>{msg`Incoming`}</h3>
-        <pre>{source.lines.map(printable).join("\n") || msg`No lines.`}</pre>
+        <pre class="well">{source.lines.map(printable).join("\n") || msg`No lines.`}</pre>
       </div>
       <div>
         <h3>{msg`Rejected: ${rejectedLines}`}</h3>
-        <pre>{joined(rejected, "\n") || msg`None.`}</pre>
+        <pre class="well">{joined(rejected, "\n") || msg`None.`}</pre>
       </div>
     </div>
   );

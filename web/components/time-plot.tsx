@@ -41,10 +41,10 @@ export function TimePlot(props: TimePlotProps): VNode {
   });
 
   return (
-    <div class="time-plot">
-      <ul class="legend">
+    <div class="stack time-plot">
+      <ul class="row fine legend">
         {curves.map(({ name, tone, thin, dashed }, index) => (
-          <li key={index}>
+          <li key={index} class="row">
             <i style={{ borderTop: `${thin ? 1 : 2}px ${dashed ? "dashed" : "solid"} ${colourOf(colours, tone)}` }} />
             <span>
               <Symbols text={name} />

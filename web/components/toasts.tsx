@@ -30,7 +30,7 @@ export function showError(error: unknown): void {
 
 export function Toasts(): VNode {
   return (
-    <div class="toasts" role="status">
+    <div class="stack toasts" role="status">
       {toasts.value.map((toast) => (
         <div class={toast.failed ? "toast failed" : "toast"} key={say(toast.text)}>
           <span>{toast.text}</span>

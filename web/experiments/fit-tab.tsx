@@ -53,7 +53,7 @@ function Conclusion({ heading, blocks }: Section): VNode {
   const charts = blocks.filter(({ kind }) => kind === "chart");
   return (
     <Card title={heading}>
-      <div class="conclusion">
+      <div class="row conclusion">
         <Blocks blocks={blocks.filter((block) => !charts.includes(block))} />
         {charts.length > 0 && <Blocks blocks={charts} />}
       </div>

@@ -57,7 +57,7 @@ export function ImportTable(): VNode {
   return (
     <>
       <PageHead under={[msg`Experiments`, "/experiments"]} title={msg`Import a table`} />
-      <div class="import-table">
+      <div class="columns import-table">
         <Card>
           <p>{msg`It needs headings, a row for each cut, and a column for each factor and for the response.`}</p>
           <div class="field">

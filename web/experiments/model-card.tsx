@@ -64,7 +64,7 @@ function TermBoxes(props: { fit: Fit; terms: string[] | null; onChange: (terms: 
     return onChange(terms.length > 0 ? terms : ["intercept"]);
   }
   const boxes = (shown: TermChoice[]): VNode => (
-    <fieldset class="terms" aria-label={say(msg`Terms`)}>
+    <fieldset class="row terms" aria-label={say(msg`Terms`)}>
       {shown.map(({ term, label }) => (
         <Checkbox key={term} label={label} value={chosen.includes(term)} onChange={(wanted) => toggle(term, wanted)} />
       ))}
@@ -131,7 +131,7 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
         </details>
       ))}
       {numeric.length > 0 && (
-        <fieldset class="terms">
+        <fieldset class="row terms">
           <legend class="soft">{msg`Categories, whose numbers are only names`}</legend>
           {numeric.map((factor) => (
             <Checkbox
@@ -145,7 +145,7 @@ export function ModelCard({ sheet, view: { fit, otherFits, otherResponses } }: {
         </fieldset>
       )}
       {otherResponses.length > 0 && (
-        <fieldset class="terms">
+        <fieldset class="row terms">
           <legend class="soft">{msg`Further responses, for the best compromise`}</legend>
           {otherResponses.map((name) => (
             <Checkbox

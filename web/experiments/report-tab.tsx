@@ -20,7 +20,7 @@ export function ReportTab({ sheet }: { sheet: Sheet }): VNode {
       <Card title={msg`What the report holds`} class="report-choices">
         <TextField label={msg`Author`} placeholder={msg`Printed under the title`} {...bound("author")} />
         {[false, true].map((isAppendix) => (
-          <fieldset class="terms" key={isAppendix}>
+          <fieldset class="row terms" key={isAppendix}>
             <legend class="soft">{isAppendix ? msg`Only with the appendix, and in a workbook` : msg`Sections`}</legend>
             {REPORT_PART_IDS.filter((id) => APPENDIX_PARTS.includes(id) === isAppendix).map((id) => (
               <Checkbox

@@ -39,7 +39,7 @@ export function RowPanel({ sheet, row, onDone }: { sheet: Sheet; row: SheetRow; 
   const isInspected = [sheet.response, ...sheet.otherResponses].some(({ inspection }) => inspection);
 
   return (
-    <div class="stack row-panel">
+    <div class="stack well row-panel">
       <div class="row bottom">
         <TextField
           label={msg`Reason, for the report`}

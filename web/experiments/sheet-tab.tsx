@@ -38,7 +38,7 @@ export function SheetTab({ sheet }: { sheet: Sheet }): VNode {
     </>
   );
   return (
-    <div class="sheet-tab">
+    <div class="columns with-side sheet-tab">
       <div class="stack">
         <UnlinkedFactors sheet={sheet} />
         {sheet.warnings.map(({ code, text }) => !OFFERED_BELOW.includes(code) && <Banner>{text}</Banner>)}

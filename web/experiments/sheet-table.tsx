@@ -113,7 +113,7 @@ export function SheetTable({ sheet, dueRow, onPaste }: SheetTableProps): VNode {
     <>
       {pages.length > 1 && <SelectField label={msg`Rows shown`} value={first} options={pages} onChange={setFirst} />}
       <div class="copyable">
-        <div class="sheet-frame">
+        <div class="table-frame sheet-frame">
           <table class="sheet">
             <TableHead columns={[...numberColumns(...headings), { heading: msg`State` }]} />
             <tbody>{rows.slice(first, first + PAGE_ROWS).map(rowView)}</tbody>
@@ -142,7 +142,7 @@ function RowState({ row, due, published }: { row: SheetRow; due: boolean; publis
       {fault && <span class="badge danger">{msg`No value`}</span>}
       {doubts.length > 0 && <span class="badge warning">{msg`Doubtful`}</span>}
       {exclusion && <span class="badge danger">{msg`Excluded`}</span>}
-      <small class="soft">{joined(asides, ", ")}</small>
+      <small>{joined(asides, ", ")}</small>
     </>
   );
 }

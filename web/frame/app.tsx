@@ -36,8 +36,8 @@ export function App(): VNode {
   const page = PAGES.find((candidate) => candidate.path === path);
   return (
     <>
-      <header class="top">
-        <span class="brand">
+      <header class="row top">
+        <span class="row brand">
           <img src="/icon.svg" alt="" width={22} height={22} />
           dietorque
         </span>
@@ -85,7 +85,7 @@ function BenchStatus(): VNode {
         state?.armed && <span class="badge info">{msg`Armed`}</span>
       )}
       {state && (
-        <span class="soft workspace" title={say(msg`Workspace: ${state.workspace}`)}>
+        <span class="fine clipped workspace" title={say(msg`Workspace: ${state.workspace}`)}>
           <span class="unseen">{msg`Workspace:`} </span>
           <bdi>{state.workspace}</bdi>
         </span>

@@ -24,7 +24,7 @@ export function CutFigures({ result, channel }: { result: Cut; channel: Channel 
           return <Stat key={index} label={label} value={value} unit={joined([uncertainty, unitText(unit)])} />;
         })}
       </div>
-      {notes && <Paragraph class="soft kc-note" text={notes} />}
+      {notes && <Paragraph class="fine kc-note" text={notes} />}
     </>
   );
 }

@@ -34,7 +34,7 @@ export function CutSummary({ runId }: { runId: string }): VNode {
         <>
           <CutFigures result={result} channel={run.channels[0]} />
           {result.byHand && <span class="badge info">{byHandNote(result)}</span>}
-          <ol aria-label={say(msg`Stages`)}>
+          <ol class="row fine" aria-label={say(msg`Stages`)}>
             {result.stages.map(({ stage, name, fromS, toS }) => (
               <li key={stage}>
                 {name} <strong>{msg`${fixed(toS - fromS, 1)} s`}</strong>

@@ -28,7 +28,7 @@ export function CursorReadout({ detail, edit, cursorsS }: RunProps & { cursorsS:
   const { rpm } = detail.run.conditions;
   return (
     <>
-      <div class="stats cursor-readout" role="status">
+      <div class="stats well cursor-readout" role="status">
         <Stat label={msg`A, at ${fixed(fromS, decimals)} s`} {...torque(span?.first)} />
         <Stat label={msg`B, at ${fixed(toS, decimals)} s`} {...torque(span?.last)} />
         <Stat label="B − A" {...torque(span && span.last - span.first)} />

@@ -64,7 +64,7 @@ export function ToolSettings({ tool }: { tool: ToolDetail }): VNode {
           onChange={(limitPercent = DEFAULT_LIMIT_PERCENT) => edit({ limitPercent })}
         />
       </div>
-      <small class="soft">
+      <small>
         {tool.isGeometryEntered || tool.cutCount === 0
           ? msg`Picking the tool fills in this geometry. Stored runs keep their own.`
           : msg`This is the geometry on which its runs agree. Picking the tool fills it in.`}
@@ -105,7 +105,7 @@ export function Regrinds({ tool: { id, regrinds, cuts, wear } }: { tool: ToolDet
         <div class="page-head" key={regrind.id}>
           <span>
             {wear.regroundAfter[index] > 0 ? msg`After cut ${wear.regroundAfter[index]}` : msg`Before its first cut`}
-            <small class="soft">{` ${say(localDay(regrind.at))} ${regrind.note}`}</small>
+            <small>{` ${say(localDay(regrind.at))} ${regrind.note}`}</small>
           </span>
           <Button
             kind="quiet"
@@ -119,7 +119,7 @@ export function Regrinds({ tool: { id, regrinds, cuts, wear } }: { tool: ToolDet
         <TextField label={msg`Remark`} live value={note} onChange={setNote} />
       </div>
       <Button onClick={add}>{msg`Note a regrind`}</Button>
-      <small class="soft">{msg`The next three cuts then give a new baseline.`}</small>
+      <small>{msg`The next three cuts then give a new baseline.`}</small>
     </Card>
   );
 }

@@ -59,7 +59,7 @@ export function RecipeFields({ preview, choices, roles, onChange }: RecipeFields
   return (
     <section class="stack recipe" aria-label={say(msg`How the file is read`)}>
       {encodings.length > 0 && matters && (
-        <fieldset class="encodings">
+        <fieldset class="row encodings">
           <legend>{msg`This file is not UTF-8. Which of these reads right?`}</legend>
           {encodings.map(({ name, text }) => (
             <Button key={name} pressed={name === recipe.encoding} onClick={() => onChange({ encoding: name })}>

@@ -105,7 +105,7 @@ export function RulerPanel({ detail, edit, ruler }: RunProps & { ruler: Ruler })
   const load = loadStat(run.channels[0]);
   const isRead = (as: ReadAs): boolean => results.at(cut)?.readings.some((each) => each.as === as) === true;
   return (
-    <section class="ruler-panel stack" aria-label={say(msg`Read by hand`)}>
+    <section class="stack well ruler-panel" aria-label={say(msg`Read by hand`)}>
       <div class="row">
         <Segments label={msg`A drag marks the`} showLabel>
           {ruler.parts.map((part) => (

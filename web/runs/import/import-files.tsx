@@ -148,7 +148,7 @@ function ImportCard({ files, onRemove }: { files: File[]; onRemove: (files: File
         )
       }
     >
-      <div class="import-parts" ref={onPage}>
+      <div class="columns import-parts" ref={onPage}>
         <div class="stack">
           <fieldset class="stack" disabled={progress !== undefined}>
             {preview && (

@@ -114,7 +114,7 @@ function NameCell({ item }: { item: ListedCut }): VNode {
     <>
       <div class="run-name" title={say(cutName(item))}>
         <a href={cutAddress(run.id, cut)}>
-          <span>{run.name || run.id}</span>
+          <span class="clipped">{run.name || run.id}</span>
           {cutSuffix(item)}
         </a>
       </div>
