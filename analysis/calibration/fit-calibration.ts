@@ -5,7 +5,7 @@ import { type Notice, noticesOf } from "../quantities/notice.ts";
 import { LOAD_UNITS, type LoadKind } from "../quantities/units.ts";
 import { significant, withUnit } from "../quantities/wording.ts";
 import { RIG_LIMIT_NM } from "../signal/channel.ts";
-import { interpolate } from "../statistics/interpolate.ts";
+import { interpolate } from "../signal/trace.ts";
 import { leastSquares } from "../statistics/least-squares.ts";
 import { counted, msg } from "../wording/message.ts";
 import type { WeighingPoint } from "./weighing.ts";

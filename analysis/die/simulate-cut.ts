@@ -2,7 +2,7 @@ import { EXAMPLE_CONDITIONS } from "../quantities/conditions.ts";
 import { InputError } from "../quantities/input-error.ts";
 import type { Conditions } from "../quantities/quantity.ts";
 import { significant } from "../quantities/wording.ts";
-import { interpolate } from "../statistics/interpolate.ts";
+import { interpolate } from "../signal/trace.ts";
 import { normalFrom, seededRandom } from "../statistics/random.ts";
 import { msg } from "../wording/message.ts";
 import { findMaterial, type Material, materialNamed } from "./materials.ts";

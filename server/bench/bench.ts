@@ -24,7 +24,7 @@ import type { Source } from "../../daq/sources/source.ts";
 import type { OpenedTrace } from "../runs/open-trace.ts";
 import { geometriesFor, withToolId } from "../runs/pick-tool.ts";
 import { identified } from "../toolbox/tools.ts";
-import { stampOf } from "../workspace/disk.ts";
+import { stampOf, statusOf } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { type BenchState, describeBench } from "./bench-state.ts";
 import { Feed, type Own } from "./feed.ts";
@@ -216,7 +216,7 @@ export class Bench extends Recorder {
       if (change) this.tell(change);
       const now = JSON.stringify([
         this.rig.choices,
-        this.setup.tool && (await stampOf(join(this.workspace, "tools")).catch(() => "")),
+        this.setup.tool && (await statusOf(join(this.workspace, "tools")).then(stampOf, () => "")),
       ]);
       if (now !== seen) await this.refreshSetup();
       seen = now;

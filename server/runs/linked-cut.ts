@@ -6,6 +6,7 @@ import { type CutLink, indexAtSpan, type Span } from "../../analysis/cut/model/s
 import { type Notice, notice } from "../../analysis/quantities/notice.ts";
 import { msg } from "../../analysis/wording/message.ts";
 import type { Stored } from "../workspace/collection.ts";
+import { ifPossible } from "../workspace/disk.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Run } from "./run-schema.ts";
 import { runs } from "./runs.ts";
@@ -55,14 +56,9 @@ export async function withFormerSpans(
   const withSpans = <Item extends Run>(stored: Item): Item =>
     stored.formerCuts?.spans ? stored : { ...stored, formerCuts: { marks, spans } };
   // A workspace that is only for reading still opens.
-  const isWritable = await access(runs.pathOf(workspace, run.id), constants.W_OK).then(
-    () => true,
-    () => false,
-  );
-  return {
-    ...run,
-    formerCuts: (isWritable ? await runs.update(workspace, run.id, withSpans) : withSpans(run)).formerCuts,
-  };
+  const isWritable = await ifPossible(() => access(runs.pathOf(workspace, run.id), constants.W_OK));
+  const { formerCuts } = isWritable ? await runs.update(workspace, run.id, withSpans) : withSpans(run);
+  return { ...run, formerCuts };
 }
 
 const cachedSchema = z.object({

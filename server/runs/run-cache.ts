@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type { Stored } from "../workspace/collection.ts";
-import { ifPossible, listFolder, replaceIfPossible, stampOf, tryMakeFolder } from "../workspace/disk.ts";
+import { ifPossible, listFolder, replaceIfPossible, stampOf, statusOf, tryMakeFolder } from "../workspace/disk.ts";
 import { packageFile, SOFTWARE_VERSION } from "../workspace/package-files.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import type { Run } from "./run-schema.ts";
@@ -17,7 +17,7 @@ let builtFiles: string[] | undefined;
 /** Changes whenever the sample file does. */
 export async function sampleFileStamp(workspace: Workspace, id: string): Promise<string> {
   const path = sampleFileOf(workspace, id);
-  const stamp = await stampOf(path);
+  const stamp = stampOf(await statusOf(path));
   if (!stamp) throw await missingSamples(path);
   return stamp;
 }

@@ -12,7 +12,7 @@ import {
   listFolder,
   move,
   replaceFile,
-  stampIn,
+  stampOf,
   statusOf,
 } from "./disk.ts";
 import { jsonFileText, readJsonFile, updateJsonFile } from "./json-file.ts";
@@ -103,7 +103,7 @@ export class Collection<Value extends object> {
       const path = this.fileOf(workspace, id, area);
       const status = await statusOf(path);
       if (!status) return this.ending ? undefined : this.refuseStray(join(folder, name));
-      const stamp = stampIn(status);
+      const stamp = stampOf(status);
       const known = before?.get(id);
       const value = known?.stamp === stamp ? known.value : await readJsonFile(path, this.schema);
       if (value && isSettled(status)) now.set(id, { stamp, value });

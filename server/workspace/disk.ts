@@ -96,13 +96,9 @@ export function statusOf(path: string): Promise<BigIntStats | undefined> {
   return look(path, () => stat(path, { bigint: true }));
 }
 
-/** Changes whenever a file does, even if its date is put back. */
-export const stampIn = ({ size, mtimeNs, ctimeNs, ino }: BigIntStats): string => `${size} ${mtimeNs} ${ctimeNs} ${ino}`;
-
-/** Undefined if there is no such file. */
-export async function stampOf(path: string): Promise<string | undefined> {
-  const status = await statusOf(path);
-  return status && stampIn(status);
+/** Changes whenever a file does, even if its date is put back. Empty where there is no file. */
+export function stampOf(status?: BigIntStats): string {
+  return status ? `${status.size} ${status.mtimeNs} ${status.ctimeNs} ${status.ino}` : "";
 }
 
 /** What cannot be looked at counts as there, so that reading it waits or names the cause. */

@@ -4,7 +4,7 @@ import { degrees, radians } from "../../quantities/angles.ts";
 import { refuseAt } from "../../quantities/input-error.ts";
 import { textInput } from "../../quantities/inputs.ts";
 import { significant } from "../../quantities/wording.ts";
-import { evenlySpaced } from "../../statistics/interpolate.ts";
+import { evenlySpaced } from "../../statistics/evenly-spaced.ts";
 import { joined, msg, type Words } from "../../wording/message.ts";
 import { amount, defineCalculator, type Formula, type Working, worked } from "../working/working.ts";
 

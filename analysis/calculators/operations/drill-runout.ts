@@ -2,7 +2,8 @@ import * as z from "zod";
 import type { Chart, Mark, Point } from "../../display/chart.ts";
 import { refuseAt } from "../../quantities/input-error.ts";
 import { choiceInput } from "../../quantities/inputs.ts";
-import { evenlySpaced, interpolate } from "../../statistics/interpolate.ts";
+import { interpolate } from "../../signal/trace.ts";
+import { evenlySpaced } from "../../statistics/evenly-spaced.ts";
 import { joined, msg } from "../../wording/message.ts";
 import {
   amount,

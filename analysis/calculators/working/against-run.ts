@@ -5,7 +5,7 @@ import { notice, noticesOf } from "../../quantities/notice.ts";
 import { sizeIn } from "../../quantities/units.ts";
 import { labelWithUnit, unitText } from "../../quantities/wording.ts";
 import type { Gap } from "../../signal/trace.ts";
-import { interpolate } from "../../statistics/interpolate.ts";
+import { interpolate } from "../../signal/trace.ts";
 import { msg } from "../../wording/message.ts";
 import type { PredictedLoad } from "./working.ts";
 

@@ -1,6 +1,5 @@
 import { sumBetween } from "../../signal/scan.ts";
-import { type Gap, indexAt } from "../../signal/trace.ts";
-import { interpolate } from "../../statistics/interpolate.ts";
+import { type Gap, indexAt, interpolate } from "../../signal/trace.ts";
 
 const CROWD = 32;
 const LONG_TRACE = 100_000;

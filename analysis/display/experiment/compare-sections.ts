@@ -4,7 +4,7 @@ import { rising } from "../../experiment/model/factor.ts";
 import type { Row } from "../../experiment/model/rows.ts";
 import { factorAtText, variableWords } from "../../experiment/model/variables.ts";
 import { fixed, significant } from "../../quantities/wording.ts";
-import { evenlySpaced } from "../../statistics/interpolate.ts";
+import { evenlySpaced } from "../../statistics/evenly-spaced.ts";
 import { joined, listed, msg, numeral, type Sentence, type Words } from "../../wording/message.ts";
 import { type Block, type Cell, figure, type ItemColumn, itemTable, type Section, sectionOf } from "../blocks.ts";
 import type { Chart, Mark, Point } from "../chart.ts";

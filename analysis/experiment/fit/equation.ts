@@ -4,7 +4,7 @@ import { mean, sum } from "simple-statistics";
 import { type Notice, notice } from "../../quantities/notice.ts";
 import { listColumns } from "../../quantities/table.ts";
 import { ALPHA } from "../../statistics/distributions.ts";
-import { evenlySpaced } from "../../statistics/interpolate.ts";
+import { evenlySpaced } from "../../statistics/evenly-spaced.ts";
 import { dot } from "../../statistics/least-squares.ts";
 import { sumOfSquares } from "../../statistics/replicates.ts";
 import { joined, msg } from "../../wording/message.ts";

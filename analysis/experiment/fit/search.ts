@@ -1,6 +1,6 @@
 import { groupedBy } from "../../quantities/grouped.ts";
 import { quantity } from "../../quantities/quantity.ts";
-import { evenlySpaced } from "../../statistics/interpolate.ts";
+import { evenlySpaced } from "../../statistics/evenly-spaced.ts";
 import { normalFrom, seededRandom } from "../../statistics/random.ts";
 import { codedLevel, type Factor, isCategory, isNumbered, rising } from "../model/factor.ts";
 import type { Model } from "../model/model.ts";

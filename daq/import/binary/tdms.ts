@@ -3,7 +3,7 @@ import { readHeading } from "../../../analysis/quantities/headings.ts";
 import { InputError } from "../../../analysis/quantities/input-error.ts";
 import { type Notice, notice } from "../../../analysis/quantities/notice.ts";
 import { unitsPerSecond } from "../../../analysis/quantities/units.ts";
-import { interpolate } from "../../../analysis/statistics/interpolate.ts";
+import { interpolate } from "../../../analysis/signal/trace.ts";
 import { msg } from "../../../analysis/wording/message.ts";
 import type { EvenStretch, FileTable, Purpose } from "../table/file-table.ts";
 import type { Book, Worksheet } from "../table/sheets.ts";

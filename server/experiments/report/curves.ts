@@ -13,7 +13,7 @@ import { MOST_CURVES } from "../../../analysis/experiment/plan/report-parts.ts";
 import { groupedBy } from "../../../analysis/quantities/grouped.ts";
 import { labelWithUnit } from "../../../analysis/quantities/wording.ts";
 import { loadName } from "../../../analysis/signal/channel.ts";
-import { evenlySpaced } from "../../../analysis/statistics/interpolate.ts";
+import { evenlySpaced } from "../../../analysis/statistics/evenly-spaced.ts";
 import { joined, msg, type Words } from "../../../analysis/wording/message.ts";
 import { english } from "../../../analysis/wording/word.ts";
 import { analyseRun } from "../../runs/analyse-run.ts";

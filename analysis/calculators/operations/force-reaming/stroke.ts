@@ -4,7 +4,7 @@ import type { PlotRange } from "../../../display/cut/plot-chart.ts";
 import { plotChart } from "../../../display/cut/plot-chart.ts";
 import { radians } from "../../../quantities/angles.ts";
 import { refuseAt } from "../../../quantities/input-error.ts";
-import { evenlySpaced } from "../../../statistics/interpolate.ts";
+import { evenlySpaced } from "../../../statistics/evenly-spaced.ts";
 import { msg, type Words } from "../../../wording/message.ts";
 import type { Formula, Working } from "../../working/working.ts";
 import { REFERENCE_LINE, worked } from "../../working/working.ts";

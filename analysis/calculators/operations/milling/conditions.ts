@@ -1,6 +1,7 @@
 import { refuseAt } from "../../../quantities/input-error.ts";
 import { significant } from "../../../quantities/wording.ts";
-import { evenlySpaced, interpolate } from "../../../statistics/interpolate.ts";
+import { interpolate } from "../../../signal/trace.ts";
+import { evenlySpaced } from "../../../statistics/evenly-spaced.ts";
 import { joined, lowered, msg, type Words } from "../../../wording/message.ts";
 import { notation } from "../../working/notation.ts";
 import { powerLaw, type Terms, Working, worked } from "../../working/working.ts";

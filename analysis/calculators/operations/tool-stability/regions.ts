@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import type { Chart, Mark, Point } from "../../../display/chart.ts";
-import { evenlySpaced } from "../../../statistics/interpolate.ts";
+import { evenlySpaced } from "../../../statistics/evenly-spaced.ts";
 import { msg, type Words } from "../../../wording/message.ts";
 import type { Formula } from "../../working/working.ts";
 import { REFERENCE_LINE, worked } from "../../working/working.ts";

@@ -7,7 +7,7 @@ import { factorAtText, type Level, levelText } from "../../../experiment/model/v
 import { groupedBy } from "../../../quantities/grouped.ts";
 import { significant } from "../../../quantities/wording.ts";
 import { studentCritical } from "../../../statistics/distributions.ts";
-import { evenlySpaced } from "../../../statistics/interpolate.ts";
+import { evenlySpaced } from "../../../statistics/evenly-spaced.ts";
 import { msg, type Words } from "../../../wording/message.ts";
 import { english } from "../../../wording/word.ts";
 import { type Axis, BREAK, type Chart, drawnMarks, type Mark, type Point } from "../../chart.ts";
