@@ -42,16 +42,14 @@ export function interpolate(xs: ArrayLike<number>, ys: ArrayLike<number>, x: num
 }
 
 /** Without the rounding, a difference of two short decimals would be written with seventeen digits. */
-export function secondsSince(originS: number, atS: number): number {
-  const ticksPerS = Math.abs(originS) > 1e6 ? 1e6 : 1e9;
-  return Math.round((atS - originS) * ticksPerS) / ticksPerS;
-}
-
 export function allSince(originS: number, timeS: Float64Array, into?: Float64Array): Float64Array {
   const sinceS = into ?? new Float64Array(timeS.length);
-  for (let index = 0; index < timeS.length; index++) sinceS[index] = secondsSince(originS, timeS[index]);
+  const ticksPerS = Math.abs(originS) > 1e6 ? 1e6 : 1e9;
+  for (let at = 0; at < timeS.length; at++) sinceS[at] = Math.round((timeS[at] - originS) * ticksPerS) / ticksPerS;
   return sinceS;
 }
+
+export const secondsSince = (originS: number, atS: number): number => allSince(originS, Float64Array.of(atS))[0];
 
 /** A view of some of the samples, without a copy. */
 export function sliceBatch({ timeS, columns }: Batch, start: number, end?: number): Batch {
